@@ -1,0 +1,19 @@
+//! The model: OWL 2 DL plus role closure.
+
+mod axiom;
+mod concept;
+mod construct;
+mod data;
+mod ids;
+mod interpretation;
+mod problem;
+mod terms;
+
+pub use axiom::{Axiom, Characteristic, Symbol};
+pub use concept::Concept;
+pub use construct::Construct;
+pub use data::{DataRange, Literal};
+pub use ids::{ClassId, ConceptId, DataPropertyId, DataRangeId, IndividualId, LiteralId, Role, RoleId};
+pub use interpretation::Interpretation;
+pub use problem::{Document, KnowledgeBase, Problem, Query, Source, Statement, Verdict};
+pub use terms::{Names, Terms};
