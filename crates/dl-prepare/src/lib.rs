@@ -1,0 +1,30 @@
+//! What every back end needs before it starts: normal forms, the role hierarchy, and smaller problems.
+//!
+//! ```
+//! use dl_syntax::{Axiom, KnowledgeBase, Problem, Query};
+//!
+//! let mut kb = KnowledgeBase::default();
+//! let (cat, animal) = (kb.terms.named("CAT"), kb.terms.named("ANIMAL"));
+//! kb.add(Axiom::SubClass(cat, animal));
+//! let problem = Problem::new(kb, Query::Subsumed { sub: cat, sup: animal });
+//!
+//! let tests = dl_prepare::satisfiability_tests(&problem)?;
+//! assert!(matches!(tests[0].query, Query::Satisfiable(_)));
+//! # Ok::<(), dl_syntax::Diagnostic>(())
+//! ```
+
+mod entailment;
+mod graph;
+mod inclusions;
+mod nnf;
+mod restrictions;
+mod roles;
+mod roll_up;
+mod steps;
+
+pub use entailment::satisfiability_tests;
+pub use inclusions::inclusions;
+pub use nnf::Nnf;
+pub use restrictions::check_global_restrictions;
+pub use roles::RoleBox;
+pub use steps::Steps;
