@@ -1,6 +1,7 @@
 //! Strongly connected components, by Kosaraju's two searches.
 
-/// For each node, a number that it shares with exactly the nodes on a cycle with it.
+/// For each node, a number that it shares with exactly the nodes on a cycle with it. No edge leads to a
+/// smaller number.
 pub(crate) fn components(successors: &[Vec<usize>]) -> Vec<usize> {
     let mut predecessors = vec![Vec::new(); successors.len()];
     let mut seen = vec![false; successors.len()];
@@ -23,11 +24,11 @@ pub(crate) fn components(successors: &[Vec<usize>]) -> Vec<usize> {
     }
     let mut component = vec![usize::MAX; successors.len()];
     let mut stack = Vec::new();
-    for &start in finished.iter().rev() {
+    for (number, &start) in finished.iter().rev().enumerate() {
         stack.push(start);
         while let Some(node) = stack.pop() {
             if component[node] == usize::MAX {
-                component[node] = start;
+                component[node] = number;
                 stack.extend_from_slice(&predecessors[node]);
             }
         }

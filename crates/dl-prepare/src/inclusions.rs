@@ -3,7 +3,7 @@
 use dl_syntax::{Axiom, Characteristic, Concept, ConceptId, DataRangeId, Terms};
 
 /// Up to this many concepts are made disjoint pair by pair.
-const PAIRWISE: usize = 8;
+pub(crate) const PAIRWISE: usize = 8;
 
 /// Inclusions C ⊑ D that together say what the axiom says, for class axioms, domains, ranges and
 /// functionality (of data properties too); `None` for any other axiom.

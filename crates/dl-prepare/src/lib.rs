@@ -13,18 +13,27 @@
 //! # Ok::<(), dl_syntax::Diagnostic>(())
 //! ```
 
+mod absorption;
+mod circuit;
+mod definitions;
 mod entailment;
 mod graph;
 mod inclusions;
+mod locality;
+mod modules;
 mod nnf;
+mod relevance;
 mod restrictions;
 mod roles;
 mod roll_up;
 mod steps;
 
+pub use absorption::absorb;
 pub use entailment::satisfiability_tests;
 pub use inclusions::inclusions;
+pub use modules::{Modules, module};
 pub use nnf::Nnf;
+pub use relevance::relevant_only;
 pub use restrictions::check_global_restrictions;
 pub use roles::RoleBox;
-pub use steps::Steps;
+pub use steps::{Steps, prepare};

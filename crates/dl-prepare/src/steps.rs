@@ -1,5 +1,9 @@
 //! The optional rewrites, and their order.
 
+use dl_syntax::Problem;
+
+use crate::{absorb, module, relevant_only};
+
 /// Which rewrites to apply. Each keeps the verdict.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -17,4 +21,22 @@ pub struct Steps {
 impl Steps {
     /// Every step.
     pub const ALL: Self = Self { absorb: true, relevant_only: true, module: true, simplify: true };
+}
+
+/// Applies the chosen steps. The verdict stays, but a model of the result need not be one of the problem.
+pub fn prepare(mut problem: Problem, steps: Steps) -> Problem {
+    if steps.module {
+        module(&mut problem);
+    }
+    if steps.absorb {
+        absorb(&mut problem);
+    }
+    if steps.relevant_only {
+        relevant_only(&mut problem);
+        // Locality keeps definitions that nothing uses. With those gone, more may be local.
+        if steps.module {
+            module(&mut problem);
+        }
+    }
+    problem
 }

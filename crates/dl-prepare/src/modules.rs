@@ -1,0 +1,129 @@
+//! Locality modules: the part of a knowledge base that bears on a signature.
+
+use dl_syntax::{Axiom, Concept, ConceptId, KnowledgeBase, Problem, Query, Symbol};
+use rustc_hash::FxHashSet;
+
+use crate::circuit::Selector;
+use crate::locality::{Outside, selector};
+
+/// Nesting may shed one axiom a round. Any round gives a module, so stopping keeps the cost linear.
+const MAX_NESTING: usize = 16;
+
+/// Extracts syntactic locality modules, each in time about its own size.
+///
+/// A module for a signature holds every minimal set of axioms that is inconsistent, or that entails an axiom over
+/// that signature (other than a key). In a signature, a concept stands for all the symbols in it.
+#[derive(Debug)]
+pub struct Modules<'a> {
+    selector: Selector<'a>,
+    outside: Outside,
+}
+
+impl<'a> Modules<'a> {
+    /// For ⊥-modules. That of a class name also entails all of its superclasses.
+    pub fn new(kb: &'a KnowledgeBase) -> Self {
+        Self::with(kb, Outside::Empty)
+    }
+
+    /// For ⊤-modules. That of a class name also entails all of its subclasses.
+    pub fn top(kb: &'a KnowledgeBase) -> Self {
+        Self::with(kb, Outside::Full)
+    }
+
+    fn with(kb: &'a KnowledgeBase, outside: Outside) -> Self {
+        Self { selector: selector(kb, &Vec::from_iter(0..kb.statements.len()), outside), outside }
+    }
+
+    /// The module, as rising positions in [`KnowledgeBase::statements`].
+    pub fn extract(&self, signature: impl IntoIterator<Item = Symbol>) -> Vec<usize> {
+        self.selector.select(signature)
+    }
+
+    /// The ⊥⊤*-module: modules of the two kinds are taken in turn, while that helps.
+    pub fn extract_nested(&self, signature: impl IntoIterator<Item = Symbol>) -> Vec<usize> {
+        let signature = Vec::from_iter(signature);
+        self.nest(&signature, &signature)
+    }
+
+    /// A small module that gives the query the verdict that all the axioms give it, and holds every minimal set of
+    /// axioms that makes it `Unsatisfiable`. The query's concepts must be in this knowledge base's terms.
+    pub fn for_query(&self, query: &Query) -> Vec<usize> {
+        if counts_names(query) {
+            return (0..self.selector.kb.statements.len()).collect();
+        }
+        // A witness stays one when what occurs only negatively is emptied, or what occurs only positively is filled.
+        let [negative, positive] = signed_symbols(self.selector.kb, query);
+        self.nest(&positive, &negative)
+    }
+
+    fn nest(&self, not_emptied: &[Symbol], not_filled: &[Symbol]) -> Vec<usize> {
+        let seeds = |outside| if outside == Outside::Empty { not_emptied } else { not_filled }.iter().copied();
+        let mut outside = self.outside;
+        let mut module = self.extract(seeds(outside));
+        for _ in 0..MAX_NESTING {
+            outside = if outside == Outside::Empty { Outside::Full } else { Outside::Empty };
+            let inner = selector(self.selector.kb, &module, outside).select(seeds(outside));
+            if inner.len() == module.len() {
+                break;
+            }
+            module = inner;
+        }
+        module
+    }
+}
+
+/// Whether a key is to be entailed. That depends on which individuals are named at all, even in a tautology.
+pub(crate) fn counts_names(query: &Query) -> bool {
+    matches!(query, Query::Entailed(goals) if goals.iter().any(|goal| matches!(goal.axiom, Axiom::HasKey(..))))
+}
+
+/// The symbols that a query mentions directly.
+pub(crate) fn query_symbols(query: &Query) -> Vec<Symbol> {
+    let mut symbols = Vec::new();
+    match query {
+        Query::Entailed(goals) => goals.iter().for_each(|goal| goal.axiom.for_each_symbol(|s| symbols.push(s))),
+        _ => symbols.extend(query.concepts().into_iter().map(Symbol::Concept)),
+    }
+    symbols
+}
+
+/// The names that occur negatively, and positively, in what a witness must satisfy.
+fn signed_symbols(kb: &KnowledgeBase, query: &Query) -> [Vec<Symbol>; 2] {
+    let mut stack: Vec<(ConceptId, bool)> = match *query {
+        Query::Satisfiable(c) => vec![(c, true)],
+        Query::Subsumed { sub, sup } => vec![(sub, true), (sup, false)],
+        _ => return [query_symbols(query), query_symbols(query)],
+    };
+    let (mut seen, mut found) = (FxHashSet::default(), [Vec::new(), Vec::new()]);
+    while let Some((id, positive)) = stack.pop() {
+        if !seen.insert((id, positive)) {
+            continue;
+        }
+        let concept = &kb.terms[id];
+        let (own_sign, operand_sign) = match concept {
+            Concept::Not(_) | Concept::AtMost(..) | Concept::DataAtMost(..) => (!positive, !positive),
+            Concept::All(..) | Concept::AllStar(..) | Concept::DataAll(..) => (!positive, positive),
+            _ => (positive, positive),
+        };
+        let own = &mut found[usize::from(own_sign)];
+        own.extend(matches!(concept, Concept::Name(_)).then_some(Symbol::Concept(id)));
+        own.extend(concept.role().map(Symbol::Role));
+        own.extend(concept.data_restriction().map(|(property, _)| Symbol::DataProperty(property)));
+        stack.extend(concept.operands().iter().map(|&c| (c, operand_sign)));
+    }
+    found
+}
+
+/// Keeps only a nested locality module for the query. The verdict stays, for every problem.
+pub fn module(problem: &mut Problem) {
+    if !problem.kb.statements.is_empty() {
+        let kept = Modules::new(&problem.kb).for_query(&problem.query);
+        keep(&mut problem.kb, &kept);
+    }
+}
+
+/// Keeps the statements at these rising positions.
+pub(crate) fn keep(kb: &mut KnowledgeBase, positions: &[usize]) {
+    let (mut positions, mut all) = (positions.iter().copied().peekable(), 0..);
+    kb.statements.retain(|_| all.next().is_some_and(|here| positions.next_if_eq(&here).is_some()));
+}
