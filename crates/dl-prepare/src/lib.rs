@@ -15,6 +15,7 @@
 
 mod absorption;
 mod circuit;
+mod data;
 mod definitions;
 mod entailment;
 mod graph;
@@ -29,6 +30,7 @@ mod roll_up;
 mod steps;
 
 pub use absorption::absorb;
+pub use data::{Region, ValueSpace, data_as_roles};
 pub use entailment::satisfiability_tests;
 pub use inclusions::inclusions;
 pub use modules::{Modules, module};

@@ -1,0 +1,11 @@
+//! Data values: the OWL 2 datatype map, its partition for one problem, and the reduction of data to roles.
+
+mod as_roles;
+mod datatype;
+mod kind;
+mod space;
+mod usage;
+mod value;
+
+pub use as_roles::data_as_roles;
+pub use space::{Region, ValueSpace};
