@@ -1,0 +1,83 @@
+//! The user's names as TPTP symbols.
+//!
+//! A symbol is a letter for the kind of entity, an underscore, and the local name. Symbols of our own never have
+//! an underscore in second place, so they collide with none of these.
+
+use dl_syntax::Names;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Longer names are cut, as each is written many times.
+const MAX_LENGTH: usize = 100;
+
+/// Distinct symbols for the names of one kind, by index.
+pub(crate) struct Symbols {
+    symbols: Vec<String>,
+    used: Vec<bool>,
+}
+
+impl Symbols {
+    /// A symbol depends only on the names that are known, not on the axioms that a step keeps.
+    pub(crate) fn new<Id: Copy + From<usize> + Into<usize>>(prefix: char, names: &Names<Id>) -> Self {
+        let mut symbols: Vec<_> = names.ids().map(|id| format!("{prefix}_{}", word(names.local_name(id)))).collect();
+        // Names that need no escaping choose first.
+        let (plain, escaped): (Vec<usize>, _) =
+            (0..symbols.len()).partition(|&i| symbols[i][2..] == *names.local_name(i.into()));
+        let mut taken = FxHashSet::with_capacity_and_hasher(symbols.len(), Default::default());
+        let losers: Vec<_> = plain.into_iter().chain(escaped).filter(|&i| !taken.insert(symbols[i].clone())).collect();
+        let mut numbers: FxHashMap<String, usize> = FxHashMap::default();
+        for i in losers {
+            let stem = symbols[i].clone();
+            let number = numbers.entry(stem.clone()).or_insert(1);
+            while !taken.insert(symbols[i].clone()) {
+                *number += 1;
+                symbols[i] = format!("{stem}_{number}");
+            }
+        }
+        Self { used: vec![false; symbols.len()], symbols }
+    }
+
+    /// The symbol, which now counts as used.
+    pub(crate) fn get(&mut self, id: impl Into<usize>) -> &str {
+        let index = id.into();
+        self.used[index] = true;
+        &self.symbols[index]
+    }
+
+    pub(crate) fn used(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.symbols.iter().map(String::as_str).enumerate().filter(|&(index, _)| self.used[index])
+    }
+
+    /// A comment line for each used symbol that does not show its whole name.
+    pub(crate) fn glossary<Id: Copy + From<usize> + Into<usize>>(&self, names: &Names<Id>, out: &mut String) {
+        for (index, symbol) in self.used() {
+            let id = Id::from(index);
+            if symbol[2..] != *names.name(id) && !names.is_fresh(id) {
+                put!(out, "% {symbol} is {}", comment(names.name(id)));
+                names.label(id).into_iter().for_each(|label| put!(out, " ({})", comment(label)));
+                out.push('\n');
+            }
+        }
+    }
+}
+
+/// The text in letters, digits and underscores.
+pub(crate) fn word(text: &str) -> String {
+    let mut word = String::with_capacity(text.len().min(MAX_LENGTH));
+    for c in text.chars().take(MAX_LENGTH) {
+        match c {
+            _ if c.is_ascii_alphanumeric() => word.push(c),
+            _ if c.is_ascii() => word.push('_'),
+            _ => put!(word, "u{:04x}", u32::from(c)),
+        }
+    }
+    word
+}
+
+/// The text in printable ASCII, which is all that a TPTP comment may hold.
+pub(crate) fn comment(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for c in text.chars() {
+        if matches!(c, ' '..='~') { safe.push(c) } else { safe.extend(c.escape_default()) }
+    }
+    safe
+}
