@@ -27,6 +27,7 @@ mod relevance;
 mod restrictions;
 mod roles;
 mod roll_up;
+mod simplify;
 mod steps;
 
 pub use absorption::absorb;
@@ -38,4 +39,5 @@ pub use nnf::Nnf;
 pub use relevance::relevant_only;
 pub use restrictions::check_global_restrictions;
 pub use roles::RoleBox;
+pub use simplify::simplify;
 pub use steps::{Steps, prepare};

@@ -2,7 +2,7 @@
 
 use dl_syntax::Problem;
 
-use crate::{absorb, module, relevant_only};
+use crate::{absorb, module, relevant_only, simplify};
 
 /// Which rewrites to apply. Each keeps the verdict.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -37,6 +37,9 @@ pub fn prepare(mut problem: Problem, steps: Steps) -> Problem {
         if steps.module {
             module(&mut problem);
         }
+    }
+    if steps.simplify {
+        simplify(&mut problem);
     }
     problem
 }
