@@ -4,6 +4,8 @@ mod as_roles;
 mod datatype;
 mod kind;
 mod space;
+#[cfg(test)]
+mod tests;
 mod usage;
 mod value;
 
