@@ -1,0 +1,22 @@
+//! Second opinions. Nothing here shares logic with the reasoner or the translators.
+//!
+//! ```
+//! use dl_syntax::{Axiom, KnowledgeBase, Problem, Query, Verdict};
+//!
+//! let mut kb = KnowledgeBase::default();
+//! let (person, parent) = (kb.terms.named("PERSON"), kb.terms.role("PARENT"));
+//! let has_parent = kb.terms.some(parent, person);
+//! kb.add(Axiom::SubClass(person, has_parent));
+//! let problem = Problem::new(kb, Query::Satisfiable(person));
+//!
+//! assert_eq!(dl_check::hintikka(&problem, &|| false)?, Some(Verdict::Satisfiable));
+//! # Ok::<(), dl_syntax::Diagnostic>(())
+//! ```
+
+mod hintikka;
+mod model;
+#[doc(hidden)]
+pub mod random;
+
+pub use hintikka::hintikka;
+pub use model::{model_from_json, model_to_dot, model_to_json, model_to_svg, model_to_text};

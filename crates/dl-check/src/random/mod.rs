@@ -1,0 +1,83 @@
+//! Seeded random problems for differential tests. All respect OWL 2's global restrictions. Not a stable interface.
+
+mod axioms;
+mod concepts;
+mod scramble;
+mod shrink;
+mod symmetric;
+
+use dl_syntax::{Problem, Query};
+
+use concepts::Generator;
+pub use scramble::scramble;
+pub use shrink::shrink;
+
+/// Which constructs a problem may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Profile {
+    /// An ALC concept, without axioms.
+    Concept,
+    /// ALC with general inclusions, and definitions that may be cyclic or repeated.
+    Tbox,
+    /// `Tbox` with role hierarchies and transitive, reflexive and functional roles.
+    Shf,
+    /// ALC, symmetric or nearly so: pigeonholes, branching formulas, and orbits under a renaming that may flip signs.
+    Symmetric,
+    /// SHIQ, without reflexive roles.
+    Shiq,
+    /// SHIQ with chains, assertions, Self and every role characteristic.
+    Sriq,
+    /// `Tbox` with role closure.
+    Closure,
+    /// `Sriq` with nominals, keys, and the top and bottom roles.
+    Nominals,
+    /// A mostly Horn ontology within SHIQ with chains and assertions, for classification. It asks a subsumption.
+    Ontology,
+}
+
+impl Profile {
+    /// Every profile.
+    pub const ALL: [Self; 9] = [
+        Self::Concept,
+        Self::Tbox,
+        Self::Shf,
+        Self::Symmetric,
+        Self::Shiq,
+        Self::Sriq,
+        Self::Closure,
+        Self::Nominals,
+        Self::Ontology,
+    ];
+}
+
+/// How many cases a test should run: `DL_RANDOM_CASES`, or else `default`.
+pub fn cases(default: u64) -> u64 {
+    std::env::var("DL_RANDOM_CASES").map_or(default, |n| n.parse().expect("DL_RANDOM_CASES is a number"))
+}
+
+/// A problem of size 1, 2 or 3.
+pub fn problem(profile: Profile, seed: u64) -> Problem {
+    sized(profile, seed, 1 + (seed % 3) as usize)
+}
+
+/// A problem with about 25 subconcepts for each unit of `size`, which is at least 1.
+pub fn sized(profile: Profile, seed: u64, size: usize) -> Problem {
+    let mut generator = Generator::new(profile, seed, size);
+    let query = match profile {
+        Profile::Symmetric => generator.symmetric(),
+        Profile::Ontology => generator.ontology(),
+        _ => {
+            generator.axioms();
+            generator.query()
+        }
+    };
+    generator.finish(query)
+}
+
+/// Like [`problem`], but it asks whether one or two axioms of the profile are entailed.
+pub fn entailment(profile: Profile, seed: u64) -> Problem {
+    let mut generator = Generator::new(profile, seed, 1);
+    generator.axioms();
+    let goals = generator.goals();
+    generator.finish(Query::Entailed(goals))
+}

@@ -1,0 +1,75 @@
+//! Makes a failing problem small enough to read.
+
+use dl_syntax::{Concept, ConceptId, Problem, Query, Terms};
+use rustc_hash::FxHashMap;
+
+/// Drops axioms and replaces subconcepts by simpler ones, for as long as `fails` stays true.
+pub fn shrink(mut problem: Problem, mut fails: impl FnMut(&Problem) -> bool) -> Problem {
+    loop {
+        let mut changed = false;
+        let mut attempt = |problem: &mut Problem, smaller: Problem| {
+            let keep = fails(&smaller);
+            if keep {
+                (*problem, changed) = (smaller, true);
+            }
+            keep
+        };
+        for position in (0..problem.kb.statements.len()).rev() {
+            let mut smaller = problem.clone();
+            smaller.kb.statements.remove(position);
+            attempt(&mut problem, smaller);
+        }
+        for target in problem.subconcepts().into_iter().rev() {
+            if problem.subconcepts().contains(&target) {
+                for simpler in simpler(&mut problem.kb.terms, target) {
+                    let smaller = replaced(&problem, target, simpler);
+                    if attempt(&mut problem, smaller) {
+                        break;
+                    }
+                }
+            }
+        }
+        if !changed {
+            return problem;
+        }
+    }
+}
+
+fn simpler(terms: &mut Terms, id: ConceptId) -> Vec<ConceptId> {
+    let concept = terms[id].clone();
+    let mut found = [&[ConceptId::TOP, ConceptId::BOTTOM], concept.operands()].concat();
+    let without = |parts: &[ConceptId], i| [&parts[..i], &parts[i + 1..]].concat();
+    match concept {
+        Concept::Top | Concept::Bottom => found.clear(),
+        Concept::And(parts) => found.extend((0..parts.len()).map(|i| terms.and(without(&parts, i)))),
+        Concept::Or(parts) => found.extend((0..parts.len()).map(|i| terms.or(without(&parts, i)))),
+        Concept::AtLeast(n @ 1.., r, c) => found.push(terms.add(Concept::AtLeast(n - 1, r, c))),
+        Concept::AtMost(n @ 1.., r, c) => found.push(terms.add(Concept::AtMost(n - 1, r, c))),
+        _ => {}
+    }
+    found
+}
+
+fn replaced(problem: &Problem, target: ConceptId, replacement: ConceptId) -> Problem {
+    let (mut result, mut images) = (problem.clone(), FxHashMap::default());
+    for id in problem.subconcepts() {
+        let image = problem.kb.terms[id].map(|c| images[&c]);
+        images.insert(id, if id == target { replacement } else { result.kb.terms.add(image) });
+    }
+    let goals = match &mut result.query {
+        Query::Consistent => &mut [][..],
+        Query::Satisfiable(c) => {
+            *c = images[c];
+            &mut []
+        }
+        Query::Subsumed { sub, sup } => {
+            (*sub, *sup) = (images[sub], images[sup]);
+            &mut []
+        }
+        Query::Entailed(goals) => goals,
+    };
+    for statement in result.kb.statements.iter_mut().chain(goals) {
+        statement.axiom = statement.axiom.map_concepts(|c| images[&c]);
+    }
+    result
+}
