@@ -1,5 +1,5 @@
 use super::{Axiom, ConceptId, Terms};
-use crate::Diagnostic;
+use crate::{Diagnostic, Format};
 
 /// Where something was written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -159,4 +159,6 @@ pub struct Document {
     pub warnings: Vec<Diagnostic>,
     /// How many axioms or triples were skipped on request. If any were, a model proves nothing.
     pub skipped: usize,
+    /// The format in which it was read.
+    pub format: Option<Format>,
 }
