@@ -10,13 +10,20 @@
 //! let problem = Problem::new(kb, Query::Satisfiable(person));
 //!
 //! assert_eq!(dl_check::hintikka(&problem, &|| false)?, Some(Verdict::Satisfiable));
+//! let model = dl_check::small_model(&problem, 3)?.expect("one person who is their own parent");
+//! dl_check::verify(&problem, &model)?;
 //! # Ok::<(), dl_syntax::Diagnostic>(())
 //! ```
 
+mod evaluate;
 mod hintikka;
 mod model;
 #[doc(hidden)]
 pub mod random;
+mod small_model;
+mod verify;
 
 pub use hintikka::hintikka;
 pub use model::{model_from_json, model_to_dot, model_to_json, model_to_svg, model_to_text};
+pub use small_model::small_model;
+pub use verify::verify;
