@@ -1,0 +1,15 @@
+//! The commands `dl-reason`, `dl2mona`, `dl2tptp` and `bench-harness`: arguments and printing.
+//!
+//! ```sh
+//! echo '(and (some r a) (all r (not a)))' | dl-reason check
+//! ```
+//!
+//! The commands are this package's interface. Its library only serves them, and may change in any release.
+
+#![doc(hidden)]
+
+mod command;
+mod output;
+
+pub use command::{Exit, Failure, choice, run, seconds};
+pub use output::{note, print, warn};
