@@ -1,0 +1,140 @@
+//! A linear arrangement of a graph in which ties are short.
+//!
+//! Nodes are paired into ever larger clusters, the most closely tied first. Then, from the largest cluster down, the
+//! half that is pulled more to the left goes first. A cluster stays in one piece, so a formula that is a tree comes
+//! out in depth-first order, and one that is a chain from end to end.
+
+/// After this many rounds a cluster stops waiting for its best partner, which bounds their number.
+const PATIENT_ROUNDS: usize = 40;
+/// This many clusters that wait for the same partner pair up among themselves.
+const CROWD: usize = 4;
+
+#[derive(Clone, Copy)]
+pub(super) struct Tie {
+    pub ends: [usize; 2],
+    pub weight: f64,
+}
+
+/// The nodes are the first clusters, and each later one joins two earlier ones.
+struct Clusters {
+    halves: Vec<Option<[usize; 2]>>,
+    size: Vec<usize>,
+    /// The weight of all ties at its nodes.
+    volume: Vec<f64>,
+    /// The cluster that it is a half of, or itself.
+    parent: Vec<usize>,
+}
+
+/// For each node, its place.
+pub(super) fn arrange(count: usize, mut ties: Vec<Tie>) -> Vec<usize> {
+    gather(&mut ties);
+    let mut neighbours = vec![Vec::new(); count];
+    for &Tie { ends: [a, b], weight } in &ties {
+        neighbours[a].push((b, weight));
+        neighbours[b].push((a, weight));
+    }
+    let volume = neighbours.iter().map(|ties| ties.iter().map(|&(_, weight)| weight).sum()).collect();
+    let mut clusters =
+        Clusters { halves: vec![None; count], size: vec![1; count], volume, parent: (0..count).collect() };
+    let mut round = 0;
+    while !ties.is_empty() {
+        clusters.pair_up(&ties, round < PATIENT_ROUNDS);
+        ties.iter_mut().for_each(|tie| tie.ends = tie.ends.map(|end| clusters.parent[end]));
+        gather(&mut ties);
+        round += 1;
+    }
+    clusters.line_up(&neighbours)
+}
+
+/// Adds up parallel ties and drops loops.
+fn gather(ties: &mut Vec<Tie>) {
+    ties.retain(|tie| tie.ends[0] != tie.ends[1]);
+    ties.iter_mut().for_each(|tie| tie.ends.sort_unstable());
+    ties.sort_unstable_by_key(|tie| (tie.ends, tie.weight.to_bits()));
+    ties.dedup_by(|later, earlier| {
+        let parallel = later.ends == earlier.ends;
+        if parallel {
+            earlier.weight += later.weight;
+        }
+        parallel
+    });
+}
+
+impl Clusters {
+    fn is_free(&self, cluster: usize) -> bool {
+        self.parent[cluster] == cluster
+    }
+
+    fn join(&mut self, [a, b]: [usize; 2]) {
+        let joined = self.parent.len();
+        self.halves.push(Some([a, b]));
+        self.size.push(self.size[a] + self.size[b]);
+        self.volume.push(self.volume[a] + self.volume[b]);
+        self.parent.push(joined);
+        (self.parent[a], self.parent[b]) = (joined, joined);
+    }
+
+    /// One round, in which each cluster joins one other at most.
+    fn pair_up(&mut self, ties: &[Tie], patient: bool) {
+        let closeness = |tie: &Tie| tie.weight / (self.volume[tie.ends[0]] * self.volume[tie.ends[1]]);
+        let mut ranked = Vec::from_iter(ties.iter().map(|tie| (closeness(tie), tie.ends)));
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut best = vec![0.0; self.parent.len()];
+        let mut first_choices = Vec::new();
+        for (closeness, [a, b]) in ranked {
+            for (end, other) in [(a, b), (b, a)] {
+                if best[end] == 0.0 {
+                    best[end] = closeness;
+                    first_choices.push((other, end));
+                }
+            }
+            if self.is_free(a) && self.is_free(b) && (!patient || 2.0 * closeness >= f64::max(best[a], best[b])) {
+                self.join([a, b]);
+            }
+        }
+        first_choices.retain(|&(_, waiting)| self.is_free(waiting));
+        first_choices.sort_by_key(|&(wanted, _)| wanted);
+        for crowd in first_choices.chunk_by(|a, b| a.0 == b.0).filter(|crowd| crowd.len() >= CROWD) {
+            crowd.chunks_exact(2).for_each(|pair| self.join([pair[0].1, pair[1].1]));
+        }
+    }
+
+    fn nodes(&self, cluster: usize) -> impl Iterator<Item = usize> {
+        let mut stack = vec![cluster];
+        std::iter::from_fn(move || {
+            loop {
+                let next = stack.pop()?;
+                match self.halves[next] {
+                    Some(halves) => stack.extend(halves),
+                    None => return Some(next),
+                }
+            }
+        })
+    }
+
+    fn line_up(&self, neighbours: &[Vec<(usize, f64)>]) -> Vec<usize> {
+        // Until a node has its own place, it has the first place of the smallest cluster that has one.
+        let mut place = vec![0; neighbours.len()];
+        let (mut stack, mut start) = (Vec::new(), 0);
+        for root in (0..self.parent.len()).filter(|&cluster| self.is_free(cluster)) {
+            stack.push((root, start));
+            self.nodes(root).for_each(|node| place[node] = start);
+            start += self.size[root];
+        }
+        while let Some((cluster, start)) = stack.pop() {
+            let Some(mut halves) = self.halves[cluster] else { continue };
+            let [first, second] = halves.map(|half| {
+                let ties = self.nodes(half).flat_map(|node| &neighbours[node]);
+                let to_right = ties.map(|&(other, weight)| weight * f64::from(place[other].cmp(&start) as i8));
+                to_right.sum::<f64>() / self.size[half] as f64
+            });
+            if first > second {
+                halves.reverse();
+            }
+            let middle = start + self.size[halves[0]];
+            self.nodes(halves[1]).for_each(|node| place[node] = middle);
+            stack.extend([(halves[0], start), (halves[1], middle)]);
+        }
+        place
+    }
+}

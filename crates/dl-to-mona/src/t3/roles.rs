@@ -1,0 +1,114 @@
+//! Roles in families: those that the hierarchy and inversion connect.
+//!
+//! A model can be unravelled so that each edge of the tree belongs to one family. Each family is then given its
+//! successors apart from the others, in the cheapest way that is right for it.
+
+use std::collections::BTreeMap;
+
+use dl_prepare::RoleBox;
+use dl_syntax::{ConceptId, Construct, Role, Terms};
+use rustc_hash::FxHashSet;
+
+use super::theory::Part;
+
+#[derive(Default)]
+pub(super) struct Family {
+    /// The roles that restrictions mention, and if `two_way` their inverses. Sorted.
+    pub members: Vec<Role>,
+    /// Whether an edge can matter to the element that it leads to.
+    pub two_way: bool,
+    /// Whether successors must be counted. If not, each ∃ gets one of its own, and ≥n gets n copies of it.
+    pub counted: bool,
+}
+
+pub(super) struct Roles {
+    pub hierarchy: RoleBox,
+    /// By role name, an index into `families`.
+    family_of: Vec<usize>,
+    families: Vec<Family>,
+    /// Functional roles of families that need no counting. All their ∃ share one successor.
+    attributes: FxHashSet<Role>,
+}
+
+impl Roles {
+    /// Refuses, with the construct to blame, what no layer can count: a loop, or a path of unknown length.
+    pub fn new(
+        hierarchy: RoleBox,
+        terms: &Terms,
+        parts: &BTreeMap<ConceptId, Part>,
+        axioms: &[ConceptId],
+    ) -> Result<Self, (Construct, String)> {
+        let mut used = Vec::from_iter(parts.values().filter_map(Part::role));
+        used.sort_unstable();
+        used.dedup();
+        let (mut family_of, mut families) = (vec![usize::MAX; terms.roles.len()], Vec::<Family>::new());
+        for &role in &used {
+            if family_of[role.name().index()] == usize::MAX {
+                let (mut family, mut stack) = (Family::default(), vec![role]);
+                while let Some(next) = stack.pop() {
+                    family.two_way |= next.is_inverse();
+                    if std::mem::replace(&mut family_of[next.name().index()], families.len()) == usize::MAX {
+                        stack.extend(hierarchy.supers(next).iter().chain(hierarchy.subs(next)));
+                    }
+                }
+                families.push(family);
+            }
+            let family = &mut families[family_of[role.name().index()]];
+            family.two_way |= role.is_inverse();
+            family.members.push(role);
+        }
+        for family in families.iter_mut().filter(|family| family.two_way) {
+            family.members = family.members.iter().flat_map(|role| [*role, role.inverse()]).collect();
+            family.members.sort_unstable();
+            family.members.dedup();
+        }
+
+        let mut roles = Self { hierarchy, family_of, families, attributes: FxHashSet::default() };
+        let mut bounded = FxHashSet::default();
+        for (id, part) in parts {
+            let Part::AtMost(n, role, outside) = *part else { continue };
+            let index = roles.family_index(role);
+            if bounded.insert(index) && roles.family(role).members.iter().any(|&r| roles.hierarchy.is_reflexive(r)) {
+                return Err((Construct::Reflexive, refusal(terms, "a reflexive role", role)));
+            }
+            let functional = n == 1 && outside == ConceptId::BOTTOM && axioms.binary_search(id).is_ok();
+            if functional && !roles.family(role).two_way && roles.hierarchy.subs(role).len() == 1 {
+                roles.attributes.insert(role);
+            } else {
+                roles.families[index].counted = true;
+            }
+        }
+        for part in parts.values() {
+            match *part {
+                Part::AtLeast(2.., role, _) if roles.attributes.contains(&role) => {
+                    roles.families[roles.family_of[role.name().index()]].counted = true;
+                }
+                Part::Eventually(role, _) if bounded.contains(&roles.family_index(role)) => {
+                    return Err((Construct::Closure, refusal(terms, "role closure", role)));
+                }
+                _ => {}
+            }
+        }
+        Ok(roles)
+    }
+
+    pub fn family_index(&self, role: Role) -> usize {
+        self.family_of[role.name().index()]
+    }
+
+    pub fn family(&self, role: Role) -> &Family {
+        &self.families[self.family_index(role)]
+    }
+
+    pub fn is_attribute(&self, role: Role) -> bool {
+        self.attributes.contains(&role) && !self.family(role).counted
+    }
+}
+
+fn refusal(terms: &Terms, construct: &str, role: Role) -> String {
+    let name = terms.roles.display(role.name());
+    format!(
+        "the MONA translations cannot decide {construct} together with number restrictions or functionality on the \
+         same or a related role ({name})"
+    )
+}

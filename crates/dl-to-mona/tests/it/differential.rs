@@ -1,0 +1,126 @@
+//! Seeded random problems. `DL_RANDOM_CASES` raises their number.
+
+use dl_check::random::{self, Profile};
+use dl_syntax::{Concept, Problem, Verdict};
+use dl_to_mona::{Form, Options, Translation, translate};
+
+use crate::provers::{installed, konclude, mona_within, options};
+
+fn hintikka(problem: &Problem) -> Option<Verdict> {
+    let steps = std::cell::Cell::new(0);
+    dl_check::hintikka(problem, &|| steps.replace(steps.get() + 1) > 200_000).unwrap()
+}
+
+/// The problems of a profile with at most this many names and restrictions, satisfiable and not in turn.
+fn small(profile: Profile, atoms: usize) -> impl Iterator<Item = (u64, Problem)> {
+    let mut last = None;
+    (0..).map(move |seed| (seed, random::sized(profile, seed, 1))).filter(move |(_, problem)| {
+        let nodes = problem.subconcepts().into_iter().map(|id| &problem.kb.terms[id]);
+        nodes.filter(|node| matches!(node, Concept::Name(_)) || node.role().is_some()).count() <= atoms && {
+            let verdict = hintikka(problem);
+            std::mem::replace(&mut last, verdict) != verdict
+        }
+    })
+}
+
+fn all(profile: Profile) -> impl Iterator<Item = (u64, Problem)> {
+    (0..).map(move |seed| (seed, random::problem(profile, seed)))
+}
+
+/// MONA never contradicts the oracle, and most problems are decided by both, some each way.
+fn agree(
+    problems: impl Iterator<Item = (u64, Problem)>,
+    default_cases: u64,
+    variants: &[Options],
+    oracle: impl Fn(&Problem) -> Option<Verdict>,
+) {
+    if !installed("mona") {
+        return;
+    }
+    let cases = random::cases(default_cases) as usize;
+    let mut counts = vec![[0; 2]; variants.len()];
+    for (seed, problem) in problems.take(cases) {
+        let Some(expected) = oracle(&problem) else { continue };
+        for (options, counts) in variants.iter().zip(&mut counts) {
+            let text = match translate(&problem, options) {
+                Ok(output) => output.text,
+                Err(refusal) if refusal.message.contains("together with number restrictions") => continue,
+                Err(refusal) => panic!("seed {seed}: {refusal}"),
+            };
+            if let Some(verdict) = mona_within(1, &text) {
+                assert_eq!(verdict, expected, "seed {seed}, {options:?}\n{text}");
+                counts[usize::from(verdict == Verdict::Unsatisfiable)] += 1;
+            }
+        }
+    }
+    for (options, [satisfiable, unsatisfiable]) in variants.iter().zip(counts) {
+        println!("{}: {satisfiable} satisfiable and {unsatisfiable} unsatisfiable of {cases}", options.translation);
+        assert!(satisfiable > 0 && unsatisfiable > 0 && 2 * (satisfiable + unsatisfiable) >= cases, "{options:?}");
+    }
+}
+
+fn repaired() -> [Options; 4] {
+    [Translation::T1, Translation::T1Fo, Translation::T2, Translation::T2b].map(options)
+}
+
+fn layered() -> [Options; 2] {
+    [Translation::T3, Translation::Auto].map(options)
+}
+
+fn t3_with(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = options(Translation::T3);
+    change(&mut options);
+    options
+}
+
+#[test]
+fn repaired_translations_without_a_tbox() {
+    agree(small(Profile::Concept, 8), 20, &repaired(), hintikka);
+}
+
+#[test]
+fn repaired_translations_with_a_tbox() {
+    agree(small(Profile::Tbox, 4), 20, &repaired(), hintikka);
+}
+
+#[test]
+fn every_translation_against_konclude() {
+    if installed("Konclude") {
+        let variants = Vec::from_iter(Translation::ALL.iter().copied().map(options));
+        agree(small(Profile::Tbox, 4).skip(20), 12, &variants, |problem| Some(konclude(problem)));
+    }
+}
+
+#[test]
+fn both_forms_without_a_tbox() {
+    let [t3, auto] = layered();
+    let variants = [t3, auto, t3_with(|options| options.form = Some(Form::Positional))];
+    agree(all(Profile::Concept), 60, &variants, hintikka);
+    agree(all(Profile::Symmetric), 20, &variants, hintikka);
+}
+
+#[test]
+fn layers_with_a_tbox() {
+    agree(all(Profile::Tbox), 40, &layered(), hintikka);
+}
+
+#[test]
+fn layers_with_hierarchies_and_transitive_reflexive_and_functional_roles() {
+    agree(all(Profile::Shf), 40, &layered(), hintikka);
+}
+
+#[test]
+fn too_few_rounds_still_give_the_right_answer() {
+    let variants = [0, 1].map(|rounds| t3_with(|options| options.rounds = Some(rounds)));
+    agree(small(Profile::Tbox, 7), 30, &variants, hintikka);
+}
+
+#[test]
+fn entailments() {
+    let problems = (0..).map(|seed| (seed, random::entailment(Profile::Tbox, seed)));
+    agree(problems, 30, &layered(), |problem| {
+        let tests = dl_prepare::satisfiability_tests(problem).unwrap();
+        let verdicts: Vec<Verdict> = tests.iter().map(hintikka).collect::<Option<_>>()?;
+        Some(if verdicts.contains(&Verdict::Satisfiable) { Verdict::Satisfiable } else { Verdict::Unsatisfiable })
+    });
+}
