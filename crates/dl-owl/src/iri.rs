@@ -3,10 +3,16 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
+use dl_syntax::Characteristic;
+use rustc_hash::FxHashMap;
+
+use crate::position::excerpt;
+
 pub(crate) const OWL: &str = "http://www.w3.org/2002/07/owl#";
 pub(crate) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 pub(crate) const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
 pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
+pub(crate) const OBO: &str = "http://purl.obolibrary.org/obo/";
 pub(crate) const STANDARD_PREFIXES: [(&str, &str); 4] = [("owl", OWL), ("rdf", RDF), ("rdfs", RDFS), ("xsd", XSD)];
 
 /// Where names that are not IRIs live.
@@ -61,4 +67,69 @@ pub(crate) fn percent_decode(text: &str) -> Option<String> {
         bytes.extend_from_slice(rest.as_bytes());
     }
     String::from_utf8(bytes).ok()
+}
+
+/// Whether this is a datatype that needs no declaration.
+pub(crate) fn is_built_in_datatype(iri: &str) -> bool {
+    iri.starts_with(XSD)
+        || matches!(iri.strip_prefix(RDF), Some("PlainLiteral" | "XMLLiteral" | "langString" | "HTML"))
+        || matches!(iri.strip_prefix(OWL), Some("real" | "rational"))
+        || iri.strip_prefix(RDFS) == Some("Literal")
+}
+
+/// Whether this is `rdfs:label`.
+pub(crate) fn is_label(iri: &str) -> bool {
+    iri.strip_prefix(RDFS) == Some("label")
+}
+
+/// A reference made absolute, as RFC 3986 says. Characters that an IRI may not hold are let through.
+pub(crate) fn resolve<'a>(base: &str, reference: &'a str) -> Cow<'a, str> {
+    if has_scheme(reference) {
+        reference.into()
+    } else if reference.is_empty() || reference.starts_with('#') {
+        [base.split_once('#').map_or(base, |(document, _)| document), reference].concat().into()
+    } else {
+        oxiri::IriRef::parse_unchecked(base).resolve_unchecked(reference).into_inner().into()
+    }
+}
+
+/// The prefixes in force in one file.
+pub(crate) struct Prefixes(FxHashMap<String, String>);
+
+impl Default for Prefixes {
+    fn default() -> Self {
+        let xml = ("xml", "http://www.w3.org/XML/1998/namespace");
+        Self(STANDARD_PREFIXES.into_iter().chain([xml]).map(|(prefix, iri)| (prefix.into(), iri.into())).collect())
+    }
+}
+
+impl Prefixes {
+    pub fn declare(&mut self, prefix: &str, iri: &str) {
+        self.0.insert(prefix.into(), iri.into());
+    }
+
+    /// The IRI of `prefix:local`. A name without a colon has the empty prefix.
+    pub fn expand(&self, name: &str) -> Result<String, String> {
+        let (prefix, local) = name.split_once(':').unwrap_or(("", name));
+        match self.0.get(prefix) {
+            Some(namespace) if local.contains('\\') => Ok([namespace, &*local.replace('\\', "")].concat()),
+            Some(namespace) => Ok([namespace, local].concat()),
+            None => Err(format!("the prefix `{}:` of `{}` is not declared", excerpt(prefix), excerpt(name))),
+        }
+    }
+}
+
+/// The word for each characteristic. Every syntax builds its keyword from it.
+pub(crate) const CHARACTERISTICS: [(&str, Characteristic); 7] = [
+    ("Functional", Characteristic::Functional),
+    ("InverseFunctional", Characteristic::InverseFunctional),
+    ("Reflexive", Characteristic::Reflexive),
+    ("Irreflexive", Characteristic::Irreflexive),
+    ("Symmetric", Characteristic::Symmetric),
+    ("Asymmetric", Characteristic::Asymmetric),
+    ("Transitive", Characteristic::Transitive),
+];
+
+pub(crate) fn characteristic_named(word: &str) -> Option<Characteristic> {
+    CHARACTERISTICS.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|&(_, characteristic)| characteristic)
 }

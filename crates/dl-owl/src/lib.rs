@@ -1,7 +1,48 @@
-//! OWL 2 documents to and from the model of `dl-syntax`.
+//! OWL 2 documents to and from the model of `dl-syntax`, and one way in for every format.
+//!
+//! [`load`] reads a file with its imports, [`problems`] adds the user's question, and [`write_ofn`] writes
+//! functional syntax.
+//!
+//! ```
+//! use dl_owl::{LoadOptions, Request};
+//! use dl_syntax::Query;
+//!
+//! let turtle = r#"
+//!     @prefix : <http://example.org/pets#> .
+//!     @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+//!     :Cat rdfs:subClassOf :Animal ; rdfs:label "house cat" .
+//! "#;
+//! let options = LoadOptions::default();
+//! let document = dl_owl::load_bytes(turtle.as_bytes(), "pets.ttl", &options)?;
+//! assert_eq!(document.kb.statements[0].source.line, 4);
+//!
+//! let mut request = Request::default();
+//! (request.sub, request.sup) = (Some("|house cat|".into()), Some("Animal".into()));
+//! for problem in dl_owl::problems(document, &request, &options)? {
+//!     let Query::Subsumed { sub, sup } = problem.query else { unreachable!() };
+//!     assert_eq!(problem.kb.statements[0].axiom, dl_syntax::Axiom::SubClass(sub, sup));
+//!     assert!(dl_owl::write_ofn(&problem.kb)?.contains("SubClassOf(<http://example.org/pets#Cat> "));
+//! }
+//! # Ok::<(), dl_syntax::Diagnostic>(())
+//! ```
 
+mod builder;
+mod closure;
+mod functional;
+mod imports;
 mod iri;
+mod load;
+mod manchester;
+mod obo;
+mod position;
+mod query;
+mod rdf;
+mod scan;
+mod tally;
 mod write;
+mod xml;
 
 pub use iri::{iri_of_name, name_of_iri};
+pub use load::{LoadOptions, load, load_bytes};
+pub use query::{Problems, Request, problems};
 pub use write::{write_ofn, write_ofn_excerpt};

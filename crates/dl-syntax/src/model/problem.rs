@@ -161,4 +161,10 @@ pub struct Document {
     pub skipped: usize,
     /// The format in which it was read.
     pub format: Option<Format>,
+    /// Whether individuals with different names differ, those that a query adds included.
+    pub unique_names: bool,
+    /// The IRIs of OWL's annotation properties, which tell how a conclusion is to be read.
+    pub annotation_properties: std::collections::BTreeSet<String>,
+    /// Names with labels other than the one in the terms. A query may use them too.
+    pub further_labels: Vec<(String, String)>,
 }

@@ -259,6 +259,11 @@ impl Terms {
         self.ranges.len()
     }
 
+    /// One more than the largest literal index.
+    pub fn literal_count(&self) -> usize {
+        self.literals.len()
+    }
+
     /// The roots and all their subconcepts, each once, operands first.
     pub fn reachable(&self, roots: impl IntoIterator<Item = ConceptId>) -> Vec<ConceptId> {
         let mut stack: Vec<ConceptId> = roots.into_iter().collect();

@@ -84,6 +84,7 @@ pub(super) fn read(text: &str, options: &ReadOptions, document: &mut Document) -
     reader.check_attributes()?;
     let Reader { statements, queries, unique_names, .. } = reader;
     (document.kb.statements, document.queries) = (statements, queries);
+    document.unique_names = unique_names;
     if unique_names {
         assume_unique_names(&mut document.kb);
     }

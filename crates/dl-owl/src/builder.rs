@@ -1,0 +1,270 @@
+//! What every reader writes to: OWL's names and constructors in terms of the model.
+
+use std::hash::Hash;
+
+use dl_syntax::{
+    Axiom, Concept, ConceptId, DataPropertyId, DataRange, DataRangeId, Diagnostic, Document, IndividualId, Literal,
+    LiteralId, MAX_NUMBER, Names, Role, Source, Statement, Terms,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::iri::{OWL, RDF, XSD, is_built_in_datatype, name_of_iri};
+use crate::position::excerpt;
+use crate::tally::Tally;
+
+/// Which side a cardinality bounds.
+#[derive(Clone, Copy)]
+pub(crate) enum Bound {
+    Min,
+    Max,
+    Exact,
+}
+
+struct Label {
+    entity: String,
+    text: String,
+    is_foreign: bool,
+}
+
+/// The ontology being read, over all files of the imports closure.
+#[derive(Default)]
+pub(crate) struct Builder {
+    pub document: Document,
+    /// The file being read.
+    pub file: u32,
+    /// Imports that are still to be resolved.
+    pub imports: Vec<(String, Source)>,
+    /// The ontology and version IRIs met so far.
+    pub ontologies: Vec<String>,
+    /// What has a meaning that the model cannot hold, or no meaning in OWL 2 DL.
+    pub unsupported: Tally,
+    /// What OWL tools read as an annotation, though its author may have meant more.
+    pub doubtful: Tally,
+    datatypes: FxHashSet<String>,
+    anonymous: FxHashMap<(u32, String), IndividualId>,
+    labels: Vec<Label>,
+}
+
+impl Builder {
+    /// Continues a document, whose names then type those that are read.
+    pub fn new(document: Document) -> Self {
+        let terms = &document.kb.terms;
+        let datatypes = (0..terms.range_count()).filter_map(|id| match &terms[DataRangeId::from(id)] {
+            DataRange::Datatype(iri) => Some(iri.clone()),
+            _ => None,
+        });
+        Self { datatypes: datatypes.collect(), document, ..Self::default() }
+    }
+
+    pub fn terms(&mut self) -> &mut Terms {
+        &mut self.document.kb.terms
+    }
+
+    pub fn error(&self, source: Source, message: impl Into<String>) -> Diagnostic {
+        self.document.kb.diagnostic(source, message)
+    }
+
+    pub fn class(&mut self, iri: &str) -> ConceptId {
+        match iri.strip_prefix(OWL) {
+            Some("Thing") => ConceptId::TOP,
+            Some("Nothing") => ConceptId::BOTTOM,
+            _ => self.terms().named(&name_of_iri(iri)),
+        }
+    }
+
+    pub fn role(&mut self, iri: &str) -> Role {
+        self.terms().role(&name_of_iri(iri))
+    }
+
+    pub fn property(&mut self, iri: &str) -> DataPropertyId {
+        self.terms().data_properties.intern(&name_of_iri(iri))
+    }
+
+    pub fn individual(&mut self, iri: &str) -> IndividualId {
+        self.terms().individuals.intern(&name_of_iri(iri))
+    }
+
+    pub fn datatype(&mut self, iri: &str) -> DataRangeId {
+        if !self.datatypes.contains(iri) {
+            self.datatypes.insert(iri.into());
+        }
+        self.terms().add_range(DataRange::Datatype(iri.into()))
+    }
+
+    pub fn annotation_property(&mut self, iri: &str) {
+        if !self.is_annotation_property(iri) {
+            self.document.annotation_properties.insert(iri.into());
+        }
+    }
+
+    pub fn is_class(&self, iri: &str) -> bool {
+        self.document.kb.terms.classes.get(&name_of_iri(iri)).is_some()
+    }
+
+    pub fn is_role(&self, iri: &str) -> bool {
+        self.document.kb.terms.roles.get(&name_of_iri(iri)).is_some()
+    }
+
+    pub fn is_property(&self, iri: &str) -> bool {
+        self.document.kb.terms.data_properties.get(&name_of_iri(iri)).is_some()
+    }
+
+    pub fn is_individual(&self, iri: &str) -> bool {
+        self.document.kb.terms.individuals.get(&name_of_iri(iri)).is_some()
+    }
+
+    pub fn is_datatype(&self, iri: &str) -> bool {
+        is_built_in_datatype(iri) || self.datatypes.contains(iri)
+    }
+
+    pub fn is_annotation_property(&self, iri: &str) -> bool {
+        self.document.annotation_properties.contains(iri)
+    }
+
+    /// A node id means one individual within its file, and another in the next.
+    pub fn anonymous(&mut self, node_id: &str) -> IndividualId {
+        let terms = &mut self.document.kb.terms;
+        let node_id = node_id.strip_prefix("_:").unwrap_or(node_id);
+        *self.anonymous.entry((self.file, node_id.into())).or_insert_with(|| {
+            let mut name = format!("_:{node_id}");
+            while terms.individuals.get(&name).is_some() {
+                name += &format!("-{}", self.file);
+            }
+            terms.anonymous(&name)
+        })
+    }
+
+    pub fn prefix(&mut self, prefix: &str, iri: &str) {
+        self.document.kb.prefixes.push((prefix.into(), iri.into()));
+    }
+
+    pub fn label(&mut self, entity: &str, label: &Literal) {
+        let is_foreign = label.language.as_ref().is_some_and(|tag| tag.split('-').next() != Some("en"));
+        let text = label.lexical.trim();
+        if !text.is_empty() {
+            self.labels.push(Label { entity: name_of_iri(entity).into(), text: text.into(), is_foreign });
+        }
+    }
+
+    /// {a₁, …, aₙ}
+    pub fn one_of(&mut self, individuals: impl IntoIterator<Item = IndividualId>) -> ConceptId {
+        let nominals: Vec<_> = individuals.into_iter().map(|a| self.terms().add(Concept::Nominal(a))).collect();
+        self.terms().or(nominals)
+    }
+
+    /// ∃r.{a}
+    pub fn has_value(&mut self, role: Role, value: IndividualId) -> ConceptId {
+        let nominal = self.terms().add(Concept::Nominal(value));
+        self.terms().some(role, nominal)
+    }
+
+    /// ∃p.{v}
+    pub fn has_data_value(&mut self, property: DataPropertyId, value: LiteralId) -> ConceptId {
+        let range = self.terms().add_range(DataRange::OneOf([value].into()));
+        self.terms().add(Concept::DataSome(property, range))
+    }
+
+    pub fn cardinality(&mut self, bound: Bound, n: u32, role: Role, filler: ConceptId) -> ConceptId {
+        self.bounded(bound, Concept::AtLeast(n, role, filler), Concept::AtMost(n, role, filler))
+    }
+
+    pub fn data_cardinality(&mut self, bound: Bound, n: u32, p: DataPropertyId, range: DataRangeId) -> ConceptId {
+        self.bounded(bound, Concept::DataAtLeast(n, p, range), Concept::DataAtMost(n, p, range))
+    }
+
+    fn bounded(&mut self, bound: Bound, at_least: Concept, at_most: Concept) -> ConceptId {
+        let terms = self.terms();
+        match bound {
+            Bound::Min => terms.add(at_least),
+            Bound::Max => terms.add(at_most),
+            Bound::Exact => {
+                let both = [terms.add(at_least), terms.add(at_most)];
+                terms.and(both)
+            }
+        }
+    }
+
+    /// Adds an axiom. A list of one member says nothing, and a chain of one is an inclusion.
+    pub fn add(&mut self, axiom: Axiom, source: Source) {
+        let axiom = match axiom {
+            Axiom::Equivalent(ref list) | Axiom::Disjoint(ref list) if list.len() < 2 => return,
+            Axiom::EquivalentRoles(ref list) | Axiom::DisjointRoles(ref list) if list.len() < 2 => return,
+            Axiom::EquivalentDataProperties(ref ps) | Axiom::DisjointDataProperties(ref ps) if ps.len() < 2 => return,
+            Axiom::Same(ref list) | Axiom::Different(ref list) if list.len() < 2 => return,
+            Axiom::Chain(ref chain, sup) if chain.len() == 1 => Axiom::SubRole(chain[0], sup),
+            Axiom::DisjointRoles(list) => Axiom::DisjointRoles(as_set(list.iter().map(|&r| (r, true)))),
+            Axiom::DisjointDataProperties(ps) => Axiom::DisjointDataProperties(as_set(ps.iter().map(|&p| (p, true)))),
+            Axiom::Different(list) => Axiom::Different(as_set(list.iter().map(|&a| (a, true)))),
+            other => other,
+        };
+        self.document.kb.statements.push(Statement { axiom, source });
+    }
+
+    /// The document, with its axioms in file order and each once, and its labels in place.
+    pub fn finish(self) -> Document {
+        let mut document = self.document;
+        let statements = &mut document.kb.statements;
+        if !statements.is_sorted_by_key(|statement| statement.source) {
+            statements.sort_by_key(|statement| statement.source);
+        }
+        let mut seen = FxHashSet::with_capacity_and_hasher(statements.len(), Default::default());
+        let is_new: Vec<bool> = statements.iter().map(|statement| seen.insert(&statement.axiom)).collect();
+        let mut is_new = is_new.into_iter();
+        statements.retain(|_| is_new.next() == Some(true));
+
+        let (foreign, preferred): (Vec<_>, Vec<_>) = self.labels.into_iter().partition(|label| label.is_foreign);
+        let terms = &mut document.kb.terms;
+        for label in preferred.into_iter().chain(foreign) {
+            let is_further = attach(&mut terms.classes, &label)
+                | attach(&mut terms.roles, &label)
+                | attach(&mut terms.data_properties, &label)
+                | attach(&mut terms.individuals, &label);
+            if is_further {
+                document.further_labels.push((label.entity, label.text));
+            }
+        }
+        document
+    }
+}
+
+/// Labels the entity if it is of this kind. True if it already has another label.
+fn attach<Id: Copy + From<usize> + Into<usize>>(names: &mut Names<Id>, label: &Label) -> bool {
+    let Some(id) = names.get(&label.entity) else { return false };
+    if names.label(id).is_none() {
+        names.set_label(id, &label.text);
+    }
+    names.label(id) != Some(&label.text)
+}
+
+/// The members of a disjointness axiom, each with whether it was written as a name.
+///
+/// OWL's lists are sets, so a name that is repeated counts once, unless it is all there is: `A disjointWith A`
+/// does empty A. Expressions all stay, since different ones may have one id.
+pub(crate) fn as_set<T: Copy + Eq + Hash>(members: impl IntoIterator<Item = (T, bool)>) -> Box<[T]> {
+    let members: Vec<_> = members.into_iter().collect();
+    let mut seen = FxHashSet::default();
+    let set: Box<[T]> = members.iter().filter(|&&(m, is_name)| !is_name || seen.insert(m)).map(|&(m, _)| m).collect();
+    if set.len() == 1 && members.len() > 1 { [set[0]; 2].into() } else { set }
+}
+
+/// The number in a cardinality restriction.
+pub(crate) fn parse_cardinality(text: &str) -> Result<u32, String> {
+    let digits = text.trim().trim_start_matches('+');
+    if digits.is_empty() || !digits.bytes().all(|b| b.is_ascii_digit()) {
+        return Err(format!("a cardinality must be a whole number, not `{}`", excerpt(text)));
+    }
+    let n = digits.parse().ok().filter(|&n| n <= MAX_NUMBER);
+    n.ok_or_else(|| format!("the cardinality {} is above the limit of {MAX_NUMBER}", excerpt(digits)))
+}
+
+/// A literal in the model's form, whichever way its language was written.
+pub(crate) fn literal(lexical: &str, datatype: Option<&str>, language: Option<&str>) -> Literal {
+    let (lexical, language) = match (datatype.map(|iri| (iri, iri.strip_prefix(RDF))), language) {
+        (Some((_, Some("PlainLiteral"))), None) => lexical.rsplit_once('@').unwrap_or((lexical, "")),
+        (None | Some((_, Some("PlainLiteral" | "langString"))), _) => (lexical, language.unwrap_or("")),
+        (Some((iri, _)), _) => return Literal { lexical: lexical.into(), datatype: iri.into(), language: None },
+    };
+    let language = (!language.is_empty()).then(|| language.to_ascii_lowercase().replace('_', "-"));
+    let datatype = if language.is_some() { [RDF, "PlainLiteral"] } else { [XSD, "string"] };
+    Literal { lexical: lexical.into(), datatype: datatype.concat(), language }
+}

@@ -1,0 +1,82 @@
+//! From a file in any format to a document.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use dl_syntax::{Diagnostic, Document, Format, MAX_INPUT_BYTES, ReadOptions};
+
+use crate::closure;
+
+/// What standard input is called in messages.
+const STDIN: &str = "<stdin>";
+
+/// How to load.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct LoadOptions {
+    /// The format of the main file. Without it, and for imports and conclusions, the content decides.
+    pub format: Option<Format>,
+    /// Options for KRSS and the modal formats. The logic applies to OWL too.
+    pub read: ReadOptions,
+    /// Warn of an import that cannot be found, and go on without it.
+    pub ignore_imports: bool,
+    /// Warn of what cannot be interpreted, count it in [`Document::skipped`], and go on without it.
+    pub skip_unsupported: bool,
+}
+
+/// Reads a file in any format, with its imports. No path, or `-`, means standard input.
+pub fn load(path: Option<&Path>, options: &LoadOptions) -> Result<Document, Diagnostic> {
+    let (bytes, path) = read_bytes(path)?;
+    load_bytes(&bytes, path, options)
+}
+
+/// As [`load`], for the content of the file at `path`, which is needed for messages and to find imports.
+pub fn load_bytes(bytes: &[u8], path: impl AsRef<Path>, options: &LoadOptions) -> Result<Document, Diagnostic> {
+    let path = path.as_ref();
+    let text = decode(bytes, path)?;
+    let format = options.format.unwrap_or_else(|| Format::detect(&text));
+    if !format.is_owl() {
+        return dl_syntax::read(&text, &path.display().to_string(), format, &options.read);
+    }
+    let mut document = closure::read(Document::default(), (&text, path, format), options, false)?;
+    document.format = Some(format);
+    options.read.logic.apply(&mut document.kb);
+    Ok(document)
+}
+
+/// The content of a file or of standard input, and its name.
+pub(crate) fn read_bytes(path: Option<&Path>) -> Result<(Vec<u8>, &Path), Diagnostic> {
+    let path = path.filter(|path| path.as_os_str() != "-");
+    let limit = MAX_INPUT_BYTES as u64;
+    let too_large = || io::Error::other(format!("it is larger than the limit of {limit} bytes"));
+    let read = || {
+        let (source, size): (Box<dyn Read>, _) = match path {
+            Some(path) => File::open(path)
+                .and_then(|file| Ok((file.metadata()?.len(), file)))
+                .map(|(size, file)| (Box::new(file) as _, size))?,
+            None => (Box::new(io::stdin().lock()), 0),
+        };
+        let mut bytes = Vec::new();
+        bytes.try_reserve_exact(if size > limit { return Err(too_large()) } else { size as usize })?;
+        if source.take(limit + 1).read_to_end(&mut bytes)? > MAX_INPUT_BYTES { Err(too_large()) } else { Ok(bytes) }
+    };
+    let name = path.unwrap_or(Path::new(STDIN));
+    let bytes =
+        read().map_err(|error| Diagnostic::at(name.display().to_string(), 0, 0, format!("cannot read: {error}")))?;
+    Ok((bytes, name))
+}
+
+pub(crate) fn decode<'a>(bytes: &'a [u8], path: &Path) -> Result<Cow<'a, str>, Diagnostic> {
+    dl_syntax::decode(bytes).map_err(|mut error| {
+        error.file = path.display().to_string();
+        error
+    })
+}
+
+/// The text of a file that another file names. It is never standard input.
+pub(crate) fn read_text(path: &Path) -> Result<String, Diagnostic> {
+    let path = if path.as_os_str() == "-" { Path::new("./-") } else { path };
+    Ok(decode(&read_bytes(Some(path))?.0, path)?.into_owned())
+}

@@ -1,0 +1,199 @@
+//! Manchester syntax.
+//!
+//! Only declarations tell `p some x` on an object property from the same on a data property, and they may come
+//! later or in an import. So a file is read twice: by [`declare`], and by [`read`] once all files are declared.
+
+mod expression;
+mod frame;
+mod lexer;
+
+use dl_syntax::{Diagnostic, IndividualId, Literal, Source};
+
+use crate::builder::{Builder, literal};
+use crate::iri::{OWL, Prefixes, XSD};
+use crate::position::Positions;
+use lexer::{Lexer, Token};
+
+/// Reads the prefixes, the header, and the names of frames.
+pub(crate) fn declare(text: &str, builder: &mut Builder) -> Result<(), Diagnostic> {
+    Parser::run(text, builder, Parser::declarations)
+}
+
+/// Reads the axioms.
+pub(crate) fn read(text: &str, builder: &mut Builder) -> Result<(), Diagnostic> {
+    Parser::run(text, builder, Parser::frames)
+}
+
+/// Errors are messages about the current token.
+struct Parser<'a, 'b> {
+    lexer: Lexer<'a>,
+    token: Token<'a>,
+    positions: Positions<'a>,
+    prefixes: Prefixes,
+    builder: &'b mut Builder,
+}
+
+impl<'a, 'b> Parser<'a, 'b> {
+    fn run(
+        text: &'a str,
+        builder: &'b mut Builder,
+        pass: fn(&mut Self) -> Result<(), String>,
+    ) -> Result<(), Diagnostic> {
+        let positions = Positions::new(text, builder.file);
+        let mut parser =
+            Self { lexer: Lexer::new(text), token: Token::End, positions, prefixes: Prefixes::default(), builder };
+        parser.advance().and_then(|_| pass(&mut parser)).map_err(|message| {
+            let source = parser.source();
+            parser.builder.error(source, message)
+        })
+    }
+
+    fn source(&mut self) -> Source {
+        self.positions.at(self.lexer.scanner.start)
+    }
+
+    /// Moves on, and returns the token that was current.
+    fn advance(&mut self) -> Result<Token<'a>, String> {
+        Ok(std::mem::replace(&mut self.token, self.lexer.next()?))
+    }
+
+    fn is(&self, expected: &str) -> bool {
+        matches!(self.token, Token::Sign(word) | Token::Word(word) if word.eq_ignore_ascii_case(expected))
+    }
+
+    /// Consumes a sign or a keyword if it comes next.
+    fn eat(&mut self, expected: &str) -> Result<bool, String> {
+        if self.is(expected) { self.advance().map(|_| true) } else { Ok(false) }
+    }
+
+    fn expect(&mut self, sign: &str) -> Result<(), String> {
+        if self.eat(sign)? { Ok(()) } else { Err(self.expected(&format!("`{sign}`"))) }
+    }
+
+    fn expected(&self, what: &str) -> String {
+        format!("expected {what}, found {}", self.token.describe())
+    }
+
+    /// One or more items between separators.
+    fn list<T>(&mut self, separator: &str, item: impl Fn(&mut Self) -> Result<T, String>) -> Result<Box<[T]>, String> {
+        let mut items = vec![item(self)?];
+        while self.eat(separator)? {
+            items.push(item(self)?);
+        }
+        Ok(items.into())
+    }
+
+    fn iri_of(&self, token: &Token) -> Result<String, String> {
+        match *token {
+            Token::Iri(iri) => Ok(iri.into()),
+            Token::Word(word) if word.contains(':') => self.prefixes.expand(word),
+            Token::Word(word) if word.starts_with('\'') => Err("a label in quotes is not a name in a file".into()),
+            Token::Word(word) => {
+                // Without a default prefix, a name is kept as it is written.
+                let own = self.prefixes.expand(word).unwrap_or_else(|_| word.into());
+                Ok(match word {
+                    "Thing" | "Nothing" if !self.builder.is_class(&own) => [OWL, word].concat(),
+                    "integer" | "decimal" | "float" | "string" if !self.builder.is_class(&own) => [XSD, word].concat(),
+                    _ => own,
+                })
+            }
+            _ => Err(format!("expected a name, found {}", token.describe())),
+        }
+    }
+
+    fn iri(&mut self) -> Result<String, String> {
+        let iri = self.iri_of(&self.token)?;
+        self.advance().map(|_| iri)
+    }
+
+    fn individual(&mut self) -> Result<IndividualId, String> {
+        match self.token {
+            Token::Word(word) if word.starts_with("_:") => self.advance().map(|_| self.builder.anonymous(word)),
+            _ => self.iri().map(|iri| self.builder.individual(&iri)),
+        }
+    }
+
+    fn literal(&mut self) -> Result<Literal, String> {
+        let bare = if let Token::Word(word) = self.token { bare_literal(word) } else { None };
+        if bare.is_none() && !matches!(self.token, Token::Text(..)) {
+            return Err(self.expected("a literal"));
+        }
+        let Token::Text(lexical, language) = self.advance()? else { return bare.ok_or_else(String::new) };
+        let datatype = if self.eat("^^")? { Some(self.iri()?) } else { None };
+        Ok(literal(&lexical, datatype.as_deref(), language))
+    }
+
+    /// After `Prefix:`.
+    fn prefix(&mut self) -> Result<(&'a str, &'a str), String> {
+        match (self.advance()?, self.advance()?) {
+            (Token::Heading(name), Token::Iri(iri)) => {
+                self.prefixes.declare(name, iri);
+                Ok((name, iri))
+            }
+            _ => Err("expected `Prefix: name: <IRI>` before this".into()),
+        }
+    }
+
+    fn declarations(&mut self) -> Result<(), String> {
+        while self.token != Token::End {
+            let source = self.source();
+            let Token::Heading(heading) = self.advance()? else { continue };
+            match heading {
+                "Prefix" => self.prefix().map(|(name, iri)| self.builder.prefix(name, iri))?,
+                "Import" => self.iri().map(|iri| self.builder.imports.push((iri, source)))?,
+                "Ontology" => {
+                    while matches!(self.token, Token::Iri(_) | Token::Word(_)) {
+                        self.iri().map(|iri| self.builder.ontologies.push(iri))?;
+                    }
+                }
+                "Class" | "ObjectProperty" | "DataProperty" | "AnnotationProperty" | "Datatype" => {
+                    // A frame may also be about an expression.
+                    let mut ahead = self.lexer.clone();
+                    if !matches!(self.token, Token::Word(_) | Token::Iri(_))
+                        || !matches!(ahead.next(), Ok(Token::Heading(_) | Token::End))
+                    {
+                        continue;
+                    }
+                    let iri = match self.token {
+                        Token::Word(word @ ("integer" | "decimal" | "float" | "string")) if heading == "Class" => {
+                            self.prefixes.expand(word).unwrap_or_else(|_| word.into())
+                        }
+                        _ => self.iri()?,
+                    };
+                    match heading {
+                        "Class" => _ = self.builder.class(&iri),
+                        "ObjectProperty" => _ = self.builder.role(&iri),
+                        "DataProperty" => _ = self.builder.property(&iri),
+                        "Datatype" => _ = self.builder.datatype(&iri),
+                        _ => self.builder.annotation_property(&iri),
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A number or truth value written without quotes.
+fn bare_literal(word: &str) -> Option<Literal> {
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let unsigned = word.strip_prefix(['+', '-']).unwrap_or(word);
+    let is_float =
+        |text: &str| unsigned.starts_with(|c: char| c.is_ascii_digit() || c == '.') && text.parse::<f32>().is_ok();
+    let (lexical, datatype) = match word.strip_suffix(['f', 'F']) {
+        _ if matches!(word, "true" | "false") => (word, "boolean"),
+        Some(number) if is_float(number) => (number, "float"),
+        Some(number @ ("INF" | "-INF" | "NaN")) => (number, "float"),
+        _ if is_digits(unsigned) => (word, "integer"),
+        _ if unsigned.split_once('.').is_some_and(|(whole, part)| is_digits(whole) && is_digits(part)) => {
+            (word, "decimal")
+        }
+        _ => return None,
+    };
+    Some(literal(lexical, Some(&[XSD, datatype].concat()), None))
+}
+
+fn is_literal(token: &Token) -> bool {
+    matches!(token, Token::Text(..)) || matches!(token, Token::Word(word) if bare_literal(word).is_some())
+}

@@ -1,0 +1,182 @@
+//! The triples of all RDF files in an imports closure, each with its place.
+
+use std::rc::Rc;
+
+use dl_syntax::{Literal, Source};
+use rustc_hash::FxHashMap;
+
+use super::vocabulary::{self as v, DRAFTS, IRIS};
+use crate::iri::{OWL, STANDARD_PREFIXES};
+use crate::position::excerpt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Node(pub u32);
+
+impl Node {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+enum Value {
+    Iri(Rc<str>),
+    Blank,
+    Literal(Box<Literal>),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Triple {
+    pub subject: Node,
+    pub predicate: Node,
+    pub object: Node,
+    pub source: Source,
+}
+
+pub(crate) struct Graph {
+    values: Vec<Value>,
+    iris: FxHashMap<Rc<str>, Node>,
+    /// The blank nodes of the current file that have a node id.
+    node_ids: FxHashMap<Box<str>, Node>,
+    pub(super) triples: Vec<Triple>,
+    /// The triples of each subject, as a linked list: the last of a node, and the one before each triple.
+    last: Vec<u32>,
+    previous: Vec<u32>,
+}
+
+const NONE: u32 = u32::MAX;
+
+impl Default for Graph {
+    fn default() -> Self {
+        let mut graph = Self {
+            values: Vec::new(),
+            iris: FxHashMap::default(),
+            node_ids: FxHashMap::default(),
+            triples: Vec::new(),
+            last: Vec::new(),
+            previous: Vec::new(),
+        };
+        for iri in IRIS {
+            graph.iri(&iri.concat());
+        }
+        graph
+    }
+}
+
+impl Graph {
+    fn push(&mut self, value: Value) -> Node {
+        self.values.push(value);
+        self.last.push(NONE);
+        Node((self.values.len() - 1) as u32)
+    }
+
+    pub(super) fn iri(&mut self, iri: &str) -> Node {
+        if let Some(&node) = self.iris.get(iri) {
+            return node;
+        }
+        if let Some(local) = DRAFTS.iter().find_map(|draft| iri.strip_prefix(draft)) {
+            return self.iri(&[OWL, local].concat());
+        }
+        let iri: Rc<str> = iri.into();
+        let node = self.push(Value::Iri(iri.clone()));
+        self.iris.insert(iri, node);
+        node
+    }
+
+    pub(super) fn blank(&mut self) -> Node {
+        self.push(Value::Blank)
+    }
+
+    pub(super) fn blank_with_id(&mut self, id: &str) -> Node {
+        self.node_ids.get(id).copied().unwrap_or_else(|| {
+            let node = self.blank();
+            self.node_ids.insert(id.into(), node);
+            node
+        })
+    }
+
+    pub(super) fn literal(&mut self, literal: Literal) -> Node {
+        self.push(Value::Literal(literal.into()))
+    }
+
+    pub(super) fn add(&mut self, subject: Node, predicate: Node, object: Node, source: Source) {
+        self.previous.push(std::mem::replace(&mut self.last[subject.index()], self.triples.len() as u32));
+        self.triples.push(Triple { subject, predicate, object, source });
+    }
+
+    pub(super) fn end_file(&mut self) {
+        self.node_ids = FxHashMap::default();
+    }
+
+    pub(super) fn nodes(&self) -> impl ExactSizeIterator<Item = Node> + use<> {
+        (0..self.values.len() as u32).map(Node)
+    }
+
+    pub(super) fn as_iri(&self, node: Node) -> Option<&str> {
+        if let Value::Iri(iri) = &self.values[node.index()] { Some(iri) } else { None }
+    }
+
+    pub(super) fn as_literal(&self, node: Node) -> Option<&Literal> {
+        if let Value::Literal(literal) = &self.values[node.index()] { Some(literal) } else { None }
+    }
+
+    pub(super) fn is_blank(&self, node: Node) -> bool {
+        matches!(self.values[node.index()], Value::Blank)
+    }
+
+    /// The triples of a subject with their positions, last first.
+    pub(super) fn about(&self, subject: Node) -> impl Iterator<Item = (usize, &Triple)> {
+        let position = |index: u32| (index != NONE).then_some(index as usize);
+        std::iter::successors(position(self.last[subject.index()]), move |&index| position(self.previous[index]))
+            .map(|index| (index, &self.triples[index]))
+    }
+
+    /// The object of a predicate that may have only one.
+    pub(super) fn object(&self, subject: Node, predicate: Node) -> Result<Option<Node>, String> {
+        let mut objects = self.about(subject).filter(|(_, t)| t.predicate == predicate).map(|(_, t)| t.object);
+        let Some(object) = objects.next() else { return Ok(None) };
+        match objects.all(|other| self.are_equal(other, object)) {
+            true => Ok(Some(object)),
+            false => Err(format!("a node has more than one {}", self.show(predicate))),
+        }
+    }
+
+    /// The object of a predicate that must have exactly one.
+    pub(super) fn required(&self, subject: Node, predicate: Node) -> Result<Node, String> {
+        self.object(subject, predicate)?.ok_or_else(|| format!("{} is missing", self.show(predicate)))
+    }
+
+    pub(super) fn are_equal(&self, a: Node, b: Node) -> bool {
+        a == b || self.as_literal(a).is_some() && self.as_literal(a) == self.as_literal(b)
+    }
+
+    /// The members of a collection.
+    pub(super) fn list(&self, head: Node) -> Result<Vec<Node>, String> {
+        let (mut cell, mut landmark, mut members) = (head, head, Vec::new());
+        while cell != v::NIL {
+            members.push(self.required(cell, v::FIRST).map_err(|cause| format!("a list is broken: {cause}"))?);
+            cell = self.required(cell, v::REST).map_err(|cause| format!("a list is broken: {cause}"))?;
+            // Brent's test for a cycle.
+            if cell == landmark {
+                return Err("a list runs in a circle".into());
+            } else if members.len().is_power_of_two() {
+                landmark = cell;
+            }
+        }
+        Ok(members)
+    }
+
+    /// A node for a message.
+    pub(super) fn show(&self, node: Node) -> String {
+        match &self.values[node.index()] {
+            Value::Blank => "[]".into(),
+            Value::Literal(literal) => format!("\"{}\"", excerpt(&literal.lexical)),
+            Value::Iri(iri) => (STANDARD_PREFIXES.iter())
+                .find_map(|(prefix, namespace)| Some(format!("{prefix}:{}", excerpt(iri.strip_prefix(namespace)?))))
+                .unwrap_or_else(|| format!("<{}>", excerpt(iri))),
+        }
+    }
+
+    pub(super) fn show_triple(&self, triple: &Triple) -> String {
+        [triple.subject, triple.predicate, triple.object].map(|node| self.show(node)).join(" ")
+    }
+}
