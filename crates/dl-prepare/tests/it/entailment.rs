@@ -1,0 +1,92 @@
+use dl_check::random::{self, Profile};
+use dl_check::{small_model, verify};
+use dl_prepare::satisfiability_tests;
+use dl_syntax::{Axiom, Characteristic, Construct, KnowledgeBase, Problem, Query, Source, Statement, krss_problem};
+
+use crate::smallest;
+
+fn asking(kb: &KnowledgeBase, goals: &[Axiom]) -> Problem {
+    let goals = goals.iter().map(|axiom| Statement { axiom: axiom.clone(), source: Source::default() });
+    Problem::new(kb.clone(), Query::Entailed(goals.collect()))
+}
+
+/// Whether no test has a small model. One that has must be a counterexample to the problem itself.
+fn is_entailed(problem: &Problem) -> bool {
+    let tests = satisfiability_tests(problem).unwrap();
+    let model = tests.iter().find_map(|test| small_model(test, 4).unwrap());
+    model.inspect(|model| verify(problem, model).unwrap()).is_none()
+}
+
+#[test]
+fn tests_have_a_model_exactly_if_the_query_has_a_witness() {
+    let mut outcomes = [0, 0];
+    for profile in [Profile::Shf, Profile::Sriq, Profile::Nominals] {
+        for seed in 0..random::cases(600) {
+            for problem in [random::entailment(profile, seed), random::sized(profile, seed, 1)] {
+                let tests = satisfiability_tests(&problem).unwrap();
+                assert!(tests.iter().all(|test| matches!(test.query, Query::Satisfiable(_) | Query::Consistent)));
+                let expected = smallest(&problem);
+                assert_eq!(tests.iter().filter_map(smallest).min(), expected, "{profile:?} {seed}");
+                outcomes[usize::from(expected.is_some())] += 1;
+            }
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count > 300), "{outcomes:?}");
+}
+
+#[test]
+fn most_role_axioms_reduce_to_plain_alc() {
+    use Characteristic::{Functional, Reflexive, Symmetric, Transitive};
+    let mut kb = KnowledgeBase::default();
+    let (r, s) = (kb.terms.role("r"), kb.terms.role("s"));
+    let mut goals = vec![Axiom::SubRole(r, s), Axiom::InverseRoles(r, s), Axiom::Chain([r, s].into(), r)];
+    goals.extend([Functional, Reflexive, Symmetric, Transitive].map(|kind| Axiom::Characteristic(kind, r)));
+    let tests = satisfiability_tests(&asking(&kb, &goals)).unwrap();
+    assert!(tests.len() == 1 && tests[0].constructs().is_empty());
+}
+
+#[test]
+fn anonymous_individuals_are_rolled_up() {
+    let mut kb = krss_problem("(instance i (some r (and A (some s B)))) (related j i r)").unwrap().kb;
+    let terms = &mut kb.terms;
+    let ([a, b], [r, s]) = (["A", "B"].map(|name| terms.named(name)), ["R", "S"].map(|name| terms.role(name)));
+    let ([i, j], [x, y]) =
+        (["I", "J"].map(|name| terms.individuals.intern(name)), ["_:x", "_:y"].map(|id| terms.anonymous(id)));
+    use Axiom::{Instance, Related};
+    for (goals, expected) in [
+        (vec![Related(i, r, x), Instance(x, a), Related(x, s, y), Instance(y, b)], true),
+        (vec![Related(i, r, x), Instance(x, b)], false),
+        (vec![Related(y, s, x), Instance(y, a)], true),
+        (vec![Related(y, s, x), Instance(x, a)], false),
+        (vec![Related(x, r, i), Related(x, s, j)], false),
+        (vec![Related(j, r, x), Related(x, r, y), Related(i, r, y)], true),
+        (vec![Instance(x, a), Instance(y, b)], true),
+        (vec![Instance(x, a), Instance(x, b)], false),
+    ] {
+        assert_eq!(is_entailed(&asking(&kb, &goals)), expected, "{goals:?}");
+    }
+    let tree = satisfiability_tests(&asking(&kb, &[Related(i, r, y), Related(y, s, x)])).unwrap();
+    assert!(tree[0].constructs().into_keys().eq([Construct::Assertion]));
+
+    for goals in [vec![Related(x, r, x)], vec![Related(x, r, y), Related(x, s, y)], vec![Axiom::Same([x, i].into())]] {
+        assert!(satisfiability_tests(&asking(&kb, &goals)).unwrap_err().message.contains("must form trees"));
+    }
+}
+
+#[test]
+fn a_wide_list_of_different_individuals_is_one_test() {
+    let mut kb = KnowledgeBase::default();
+    let list = (0..500).map(|i| kb.terms.individuals.intern(&format!("i{i}"))).collect();
+    let tests = satisfiability_tests(&asking(&kb, &[Axiom::Different(list)])).unwrap();
+    assert!(tests.len() == 1 && smallest(&tests[0]) == Some(1));
+}
+
+#[test]
+fn keys_and_too_many_tests_are_refused() {
+    let mut kb = KnowledgeBase::default();
+    let roles = Box::from_iter((0..200).map(|i| kb.terms.role(&format!("r{i}"))));
+    let key = Axiom::HasKey(kb.terms.named("A"), roles.clone(), [].into());
+    for (goal, cause) in [(key, "keys"), (Axiom::DisjointRoles(roles), "limit of 10000")] {
+        assert!(satisfiability_tests(&asking(&kb, &[goal])).unwrap_err().message.contains(cause));
+    }
+}
