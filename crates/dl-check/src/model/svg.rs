@@ -1,7 +1,8 @@
 //! A model as a picture.
 //!
 //! Columns hold the elements at one distance from the root, ignoring direction. So every edge joins a column to
-//! itself or to the next, and runs in the gap between them without crossing a box.
+//! itself or to the next, and runs in the gap between them without crossing a box. Each has a track of its own on
+//! the left of one of its boxes, which carries its label.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
@@ -15,12 +16,15 @@ const CHARACTER: f64 = 7.3;
 const LINE: f64 = 16.0;
 const PADDING: f64 = 8.0;
 const MARGIN: f64 = 20.0;
+/// The part of a gap in which edges bend.
+const BEND: f64 = 70.0;
 
 const STYLE: &str = "<style>text{font:12px monospace;fill:#1c2330;white-space:pre}.title{font-weight:bold}\
-.role{fill:#1a56a8;text-anchor:middle}.halo{stroke:#fff;stroke-width:4px;stroke-linejoin:round}\
+.role{fill:#1a56a8;text-anchor:end}\
 .element{fill:#f4f6fa;stroke:#7a8699}.root{fill:#fff6dd;stroke:#b07d00;stroke-width:2}\
-.edge{fill:none;stroke:#7a8699;marker-end:url(#tip)}</style>\n\
-<marker id=\"tip\" viewBox=\"0 0 10 10\" refX=\"10\" refY=\"5\" markerWidth=\"8\" markerHeight=\"8\" orient=\"auto\">\
+.forth,.back{fill:none;stroke:#7a8699}.forth{marker-end:url(#tip)}.back{marker-start:url(#tip)}</style>\n\
+<marker id=\"tip\" viewBox=\"0 0 10 10\" refX=\"10\" refY=\"5\" markerWidth=\"8\" markerHeight=\"8\" \
+orient=\"auto-start-reverse\">\
 <path d=\"M0 0L10 5L0 10z\" fill=\"#4a5568\"/></marker>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n";
 
 struct Card {
@@ -28,20 +32,22 @@ struct Card {
     column: usize,
     top: f64,
     height: f64,
+    tracks: Vec<Track>,
 }
 
-impl Card {
-    fn middle(&self) -> f64 {
-        self.top + self.height / 2.0
-    }
+/// An edge between a card and an earlier one.
+struct Track {
+    other: u32,
+    arrives: bool,
+    label: String,
 }
 
 #[derive(Clone, Default)]
 struct Column {
     left: f64,
     width: f64,
-    /// The space to its right.
-    gap: f64,
+    /// The length of the tracks on its left.
+    tracks: f64,
     bottom: f64,
 }
 
@@ -82,51 +88,46 @@ fn lay_out(elements: &BTreeMap<u32, Element>, root: u32) -> (BTreeMap<u32, Card>
         let Element { title, classes, successors } = &elements[&x];
         let own_loop = successors.get(&x).map(|roles| format!("↻ {}", list(roles)));
         let lines = Vec::from_iter([title].into_iter().chain(classes).cloned().chain(own_loop));
-        let height = lines.len() as f64 * LINE + 2.0 * PADDING;
+        let mut tracks = Vec::new();
+        for &other in cards.keys() {
+            for (arrives, roles) in [(true, elements[&other].successors.get(&x)), (false, successors.get(&other))] {
+                let label =
+                    roles.map(|roles| format!("{} {} {other}", list(roles), if arrives { "from" } else { "to" }));
+                tracks.extend(label.map(|label| Track { other, arrives, label }));
+            }
+        }
+        let height = lines.len().max(tracks.len() + 1) as f64 * LINE + 2.0 * PADDING;
         let below_all = columns.iter().map(|column| column.bottom).fold(0.0, f64::max) + MARGIN;
-        columns.resize(columns.len().max(column + 1), Column { gap: MARGIN, ..Column::default() });
+        columns.resize(columns.len().max(column + 1), Column::default());
         let place = &mut columns[column];
         let top = parent.map_or(below_all, |parent| cards[&parent].top.max(place.bottom + MARGIN));
         place.bottom = top + height;
         place.width = lines.iter().map(|line| width(line) + 2.0 * PADDING).fold(place.width, f64::max);
-        cards.insert(x, Card { lines, column, top, height });
+        place.tracks = tracks.iter().map(|track| width(&track.label) + MARGIN).fold(place.tracks, f64::max);
+        cards.insert(x, Card { lines, column, top, height, tracks });
     }
-    for (from, to, label) in edges(elements, &cards) {
-        let gap = &mut columns[from.column.min(to.column)].gap;
-        *gap = gap.max(1.6 * width(&label) + 90.0);
-    }
-    let mut left = MARGIN;
+    let mut right = MARGIN - BEND;
     for column in &mut columns {
-        column.left = left;
-        left += column.width + column.gap;
+        column.left = right + BEND + column.tracks;
+        right = column.left + column.width;
     }
     (cards, columns)
 }
 
-/// The edges between different drawn elements.
-fn edges<'a>(elements: &BTreeMap<u32, Element>, cards: &'a BTreeMap<u32, Card>) -> Vec<(&'a Card, &'a Card, String)> {
-    let mut edges = Vec::new();
-    for (x, from) in cards {
-        let others = elements[x].successors.iter().filter(|&(y, _)| y != x);
-        edges.extend(others.filter_map(|(y, roles)| Some((from, cards.get(y)?, list(roles)))));
-    }
-    edges
-}
-
-/// The four points of the edge's curve, and how far along it the label goes. Opposite edges keep apart.
-fn curve(from: &Card, to: &Card, columns: &[Column]) -> ([(f64, f64); 4], f64) {
-    let Column { left, width, gap, .. } = columns[from.column.min(to.column)];
-    let (near, far, half) = (left + width, left + width + gap, left + width + gap / 2.0);
-    let (start, end) = (from.middle(), to.middle());
-    if from.column < to.column {
-        ([(near, start - 8.0), (half, start - 8.0), (half, end - 8.0), (far, end - 8.0)], 0.65)
-    } else if from.column > to.column {
-        ([(far, start + 8.0), (half, start + 8.0), (half, end + 8.0), (near, end + 8.0)], 0.35)
+/// The path from the other card to the track at height `y`, and along it.
+fn edge(card: &Card, track: &Track, y: f64, other: &Card, columns: &[Column]) -> String {
+    let Column { left, tracks, .. } = columns[card.column];
+    let bend = left - tracks;
+    let approach = if other.column < card.column {
+        let (x, from, half) =
+            (bend - BEND, other.top + LINE + if track.arrives { 0.0 } else { PADDING }, bend - BEND / 2.0);
+        format!("M{x:.0} {from:.0}C{half:.0} {from:.0} {half:.0} {y:.0} {bend:.0} {y:.0}")
     } else {
-        let distance = (end - start).abs();
-        let bulge = near + gap * (0.4 + 0.5 * distance / (distance + 300.0));
-        ([(near, start + 12.0), (bulge, start + 12.0), (bulge, end), (near, end)], 0.35)
-    }
+        let (from, turn) =
+            (other.top + other.height - PADDING * if track.arrives { 1.5 } else { 0.7 }, bend - BEND / 2.0);
+        format!("M{left:.0} {from:.0}H{bend:.0}C{turn:.0} {from:.0} {turn:.0} {y:.0} {bend:.0} {y:.0}")
+    };
+    format!("<path class=\"{}\" d=\"{approach}H{left:.0}\"/>\n", if track.arrives { "forth" } else { "back" })
 }
 
 /// A self-contained picture. Of a model with more than 200 elements it shows those nearest the root, and says so.
@@ -134,17 +135,15 @@ pub fn model_to_svg(terms: &Terms, model: &Interpretation) -> String {
     let elements = describe(terms, model);
     let (cards, columns) = lay_out(&elements, model.root);
     let (mut shapes, mut labels) = (String::new(), String::new());
-    for (from, to, label) in edges(&elements, &cards) {
-        let (points, t) = curve(from, to, &columns);
-        let [start, first, second, end] = points.map(|(x, y)| format!("{x:.0} {y:.0}"));
-        shapes += &format!("<path class=\"edge\" d=\"M{start}C{first} {second} {end}\"/>\n");
-        let weights = [(1.0 - t).powi(3), 3.0 * t * (1.0 - t).powi(2), 3.0 * t * t * (1.0 - t), t.powi(3)];
-        let (x, y) = points.iter().zip(weights).fold((0.0, 4.0), |(x, y), (p, w)| (x + p.0 * w, y + p.1 * w));
-        for class in ["role halo", "role"] {
-            labels += &format!("<text class=\"{class}\" x=\"{x:.0}\" y=\"{y:.0}\">{}</text>\n", escape(&label));
+    for card in cards.values() {
+        for (i, track) in card.tracks.iter().enumerate() {
+            let (x, y) = (columns[card.column].left - 14.0, card.top + (i + 1) as f64 * LINE);
+            shapes += &edge(card, track, y, &cards[&track.other], &columns);
+            labels +=
+                &format!("<text class=\"role\" x=\"{x:.0}\" y=\"{:.0}\">{}</text>\n", y - 3.0, escape(&track.label));
         }
     }
-    for (&x, Card { lines, column, top, height }) in &cards {
+    for (&x, Card { lines, column, top, height, .. }) in &cards {
         let (Column { left, width, .. }, class) = (&columns[*column], if x == model.root { "root" } else { "element" });
         shapes += &format!(
             "<rect class=\"{class}\" x=\"{left:.0}\" y=\"{top:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" rx=\"6\"/>\n"
@@ -154,7 +153,7 @@ pub fn model_to_svg(terms: &Terms, model: &Interpretation) -> String {
             labels += &format!("<text{class} x=\"{:.0}\" y=\"{y:.0}\">{}</text>\n", left + PADDING, escape(line));
         }
     }
-    let mut right = columns.iter().map(|column| column.left + column.width + column.gap).fold(0.0, f64::max);
+    let mut right = columns.iter().map(|column| column.left + column.width + MARGIN).fold(0.0, f64::max);
     let mut bottom = columns.iter().map(|column| column.bottom).fold(0.0, f64::max) + MARGIN;
     if cards.len() < elements.len() {
         let note = format!("Only {} of the {} elements are shown.", cards.len(), elements.len());
