@@ -6,7 +6,8 @@
 //! From a model of the result, give each element's successors values of their regions, different ones where a
 //! counted property leads to them. From a model of the original, take infinitely many disjoint copies, set aside
 //! infinitely many copies for each value, and let each element use elements of those as its values. Neither
-//! step changes an element's concept names. The second needs that there be no nominals and no top role.
+//! step changes an element's concept names. The second needs that there be no top role. With nominals there are no
+//! copies, so blank elements are set aside instead, if the axioms allow them.
 
 use dl_syntax::{
     Axiom, Characteristic, Concept, ConceptId, Construct, DataPropertyId, DataRange, DataRangeId, Diagnostic,
@@ -20,7 +21,8 @@ use super::space::{ValueSpace, unfolding_order};
 ///
 /// The answer to the query is kept, and so is every entailment between concepts without data. The result adds
 /// at-most restrictions, a role hierarchy and disjoint roles at most, and no general inclusion. On failure the
-/// problem is unchanged: keys over data, nominals, the top role and every [gap](ValueSpace::gaps) are refused.
+/// problem is unchanged: keys over data, the top role, nominals that may bound the domain and every
+/// [gap](ValueSpace::gaps) are refused.
 pub fn data_as_roles(problem: &mut Problem) -> Result<(), Diagnostic> {
     let constructs = problem.constructs();
     let Some(&source) = constructs.get(&Construct::Data) else { return Ok(()) };
@@ -33,7 +35,9 @@ pub fn data_as_roles(problem: &mut Problem) -> Result<(), Diagnostic> {
         return refuse(source, "a key over data properties");
     }
     for construct in [Construct::Nominal, Construct::TopRole] {
-        if let Some(&source) = constructs.get(&construct) {
+        if let Some(&source) = constructs.get(&construct)
+            && (construct == Construct::TopRole || !allows_blank_elements(problem))
+        {
             return refuse(source, &format!("data properties together with {construct}"));
         }
     }
@@ -75,6 +79,34 @@ pub fn data_as_roles(problem: &mut Problem) -> Result<(), Diagnostic> {
     let added = reduction.added.into_iter().map(|axiom| Statement { axiom, source: Source::default() });
     problem.kb.statements.extend(added);
     Ok(())
+}
+
+/// Whether a model stays one when it gains an element in no class and no role.
+fn allows_blank_elements(problem: &Problem) -> bool {
+    let terms = &problem.kb.terms;
+    let mut holds = vec![false; terms.concept_count()];
+    for id in problem.subconcepts() {
+        holds[id.index()] = match terms[id] {
+            Concept::Not(c) => !holds[c.index()],
+            Concept::And(ref cs) => cs.iter().all(|c| holds[c.index()]),
+            Concept::Or(ref cs) => cs.iter().any(|c| holds[c.index()]),
+            Concept::SomeStar(_, c) | Concept::AllStar(_, c) => holds[c.index()],
+            Concept::AtLeast(n, ..) | Concept::DataAtLeast(n, ..) => n == 0,
+            Concept::Top | Concept::All(..) | Concept::AtMost(..) | Concept::DataAll(..) | Concept::DataAtMost(..) => {
+                true
+            }
+            _ => false,
+        };
+    }
+    let count = |cs: &[ConceptId]| cs.iter().filter(|c| holds[c.index()]).count();
+    problem.kb.axioms().all(|axiom| match *axiom {
+        Axiom::SubClass(sub, sup) => count(&[sub]) <= count(&[sup]),
+        Axiom::Equivalent(ref cs) => [0, cs.len()].contains(&count(cs)),
+        Axiom::Disjoint(ref cs) => count(cs) <= 1,
+        Axiom::DisjointUnion(whole, ref parts) => count(&[whole]) == count(parts),
+        Axiom::Characteristic(Characteristic::Reflexive, _) => false,
+        _ => true,
+    })
 }
 
 struct Reduction<'a> {

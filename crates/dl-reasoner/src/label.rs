@@ -1,0 +1,173 @@
+//! Labels: the literals that one element needs, and no others.
+//!
+//! A label is closed under conjunction and the rules, holds a disjunct of each of its disjunctions, and has no
+//! clash. Every literal in it is true of the element, and a name that is not in it is false.
+
+use crate::formula::{Lit, Node};
+use crate::theory::Theory;
+
+/// How often disjunctions are scanned for forced disjuncts before the first free choice.
+const UNIT_PASSES: usize = 3;
+
+/// Says which literals a label may take.
+pub trait Guide: Copy {
+    /// Whether the literals allowed are known to satisfy every clause.
+    const EXACT: bool;
+
+    fn allows(self, lit: Lit) -> bool;
+}
+
+/// No guidance: take the cheapest disjunct that does not clash at once, and give up rather than backtrack.
+#[derive(Clone, Copy)]
+pub struct Greedy;
+
+impl Guide for Greedy {
+    const EXACT: bool = false;
+
+    fn allows(self, _: Lit) -> bool {
+        true
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Labeller {
+    held: Vec<bool>,
+    lits: Vec<Lit>,
+    expanded: usize,
+    disjunctions: Vec<Lit>,
+    /// Whether to shun class names, so that a label suggests few subsumers.
+    pub shun_names: bool,
+}
+
+impl Labeller {
+    #[inline]
+    pub fn holds(&self, lit: Lit) -> bool {
+        self.held[lit.index()]
+    }
+
+    pub fn lits(&self) -> &[Lit] {
+        &self.lits
+    }
+
+    pub fn disjunctions(&self) -> &[Lit] {
+        &self.disjunctions
+    }
+
+    /// Makes a fact hold in every label, in place of its negation.
+    pub fn set_fact(&mut self, theory: &Theory, fact: Lit) {
+        self.clear(theory);
+        self.held[fact.index()] = true;
+        self.held[(!fact).index()] = false;
+    }
+
+    fn clear(&mut self, theory: &Theory) {
+        self.undo(0, 0);
+        self.held.resize(theory.lit_count(), false);
+        self.held[Lit::TRUE.index()] = true;
+    }
+
+    fn undo(&mut self, lits: usize, disjunctions: usize) {
+        self.lits.drain(lits..).for_each(|lit| self.held[lit.index()] = false);
+        self.disjunctions.truncate(disjunctions);
+        self.expanded = lits;
+    }
+
+    #[inline]
+    fn add(&mut self, lit: Lit) -> bool {
+        if self.holds(!lit) {
+            return false;
+        }
+        if !std::mem::replace(&mut self.held[lit.index()], true) {
+            self.lits.push(lit);
+        }
+        true
+    }
+
+    fn expand<G: Guide>(&mut self, theory: &Theory) -> bool {
+        while let Some(&lit) = self.lits.get(self.expanded) {
+            self.expanded += 1;
+            if let Node::And(operands) = &theory.formulas[lit] {
+                if !lit.is_positive() {
+                    self.disjunctions.push(lit);
+                } else if !operands.iter().all(|&operand| self.add(operand)) {
+                    return false;
+                }
+            }
+            let info = theory.info(lit);
+            let nogoods = if G::EXACT { &[][..] } else { &info.nogoods };
+            for watch in info.rules.iter().chain(nogoods) {
+                if theory.fires(watch, |lit| self.holds(lit)) && !self.add(watch.head) {
+                    return false;
+                }
+            }
+        }
+        true
+    }
+
+    fn attempt<G: Guide>(&mut self, theory: &Theory, guide: G, lit: Lit) -> bool {
+        let before = (self.lits.len(), self.disjunctions.len());
+        let fine = guide.allows(lit) && self.add(lit) && self.expand::<G>(theory);
+        if !fine {
+            self.undo(before.0, before.1);
+        }
+        fine
+    }
+
+    /// Starts a label with what the request forces. False if that clashes.
+    pub fn start<G: Guide>(&mut self, theory: &Theory, guide: G, request: &[Lit]) -> bool {
+        self.clear(theory);
+        if !(theory.globals.iter().chain(request).all(|&lit| self.add(lit)) && self.expand::<G>(theory)) {
+            return false;
+        }
+        for _ in 0..if G::EXACT { 1 } else { UNIT_PASSES } {
+            let (before, mut next) = (self.lits.len(), 0);
+            while let Some(&disjunction) = self.disjunctions.get(next) {
+                next += 1;
+                let disjuncts = theory.formulas[disjunction].operands().iter().map(|&operand| !operand);
+                let mut open = disjuncts.filter(|&lit| !self.holds(!lit) && guide.allows(lit));
+                match (open.next(), open.next()) {
+                    (Some(_), Some(_)) => {}
+                    (Some(forced), None) if self.add(forced) && self.expand::<G>(theory) => {}
+                    _ => return false,
+                }
+            }
+            if self.lits.len() == before {
+                break;
+            }
+        }
+        true
+    }
+
+    /// Builds a whole label that also takes a side on each cut, its own if it can.
+    pub fn complete<G: Guide>(&mut self, theory: &Theory, guide: G, request: &[Lit], cuts: &[Lit]) -> bool {
+        if !self.start(theory, guide, request)
+            || !cuts.iter().all(|&cut| self.attempt(theory, guide, cut) || self.attempt(theory, guide, !cut))
+        {
+            return false;
+        }
+        let (mut next, mut choices) = (0, Vec::new());
+        while let Some(&disjunction) = self.disjunctions.get(next) {
+            next += 1;
+            let disjuncts = theory.formulas[disjunction].operands().iter().map(|&operand| !operand);
+            if disjuncts.clone().any(|lit| self.holds(lit)) {
+                continue;
+            }
+            choices.clear();
+            choices.extend(disjuncts.filter(|&lit| !self.holds(!lit)).map(|lit| (self.cost(theory, lit), lit)));
+            choices.sort_unstable();
+            if !choices.iter().any(|&(_, lit)| self.attempt(theory, guide, lit)) {
+                return false;
+            }
+        }
+        true
+    }
+
+    fn cost(&self, theory: &Theory, lit: Lit) -> u16 {
+        let info = theory.info(lit);
+        match theory.formulas[lit] {
+            Node::Class(_) if lit.is_positive() && self.shun_names => 300,
+            Node::Class(_) if !info.rules.is_empty() => 5,
+            _ => info.cost.into(),
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! The built-in reasoner: SROIQ concepts and ontologies, decided by a SAT-driven tree automaton.
+//!
+//! ```
+//! use dl_reasoner::{Options, check};
+//! use dl_syntax::{Verdict, krss_problem};
+//!
+//! let problem = krss_problem(
+//!     "(define-concept parent (some child top))
+//!      (define-concept grandparent (some child parent))
+//!      (concept-subsumes? parent grandparent)",
+//! )?;
+//! let verdict = check(&problem, &Options::default())?.verdict;
+//! assert_eq!(verdict, Ok(Verdict::Unsatisfiable));
+//! assert_eq!(problem.query.answer(Verdict::Unsatisfiable), "subsumed");
+//! # Ok::<(), dl_syntax::Diagnostic>(())
+//! ```
+
+mod budget;
+mod check;
+mod counting;
+mod formula;
+mod label;
+mod model;
+mod options;
+mod pigeonhole;
+mod sat;
+mod search;
+mod symmetry;
+mod theory;
+
+pub use check::{Outcome, check};
+pub use options::{NoModel, Optimisation, Options, Progress, Prover, Statistics, Unknown};

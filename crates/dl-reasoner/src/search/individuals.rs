@@ -1,0 +1,186 @@
+//! Assertions and nominals: making all the elements that claim to be one individual agree.
+//!
+//! Each individual has a home state, whose label and successors are the real ones. Any other state with its nominal
+//! is a visitor, and the edge to it leads to the home. Where that would not give a model, a fact "a satisfies l" is
+//! decided for all states at once, or a lemma is added. Facts are the variables of one more SAT solver, and a home
+//! that dies under some of them leaves it a clause.
+
+mod audit;
+
+use batsat::{Lit as SatLit, SolverInterface, SolverOpts, lbool};
+use dl_syntax::IndividualId;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use self::audit::Audit;
+use super::Search;
+use super::state::{Label, StateId, States, Status};
+use crate::Unknown;
+use crate::budget::Budget;
+use crate::formula::{Lit, Node};
+use crate::sat::Limits;
+use crate::theory::Theory;
+
+struct Individual {
+    home: StateId,
+    /// The states whose label has had its nominal.
+    claimants: FxHashSet<StateId>,
+}
+
+pub struct Individuals {
+    /// By nominal.
+    all: IndexMap<Lit, Individual, FxBuildHasher>,
+    /// By positive fact: its variable.
+    facts: IndexMap<Lit, SatLit, FxBuildHasher>,
+    /// Whose fact it is, as a nominal.
+    owners: FxHashMap<Lit, Lit>,
+    solver: batsat::Solver<Limits>,
+    lemmas: FxHashSet<(Vec<Lit>, Lit)>,
+    /// The states known to agree with the homes as they are. If it is not empty, the homes agree with each other.
+    agreed: FxHashSet<StateId>,
+}
+
+impl Individuals {
+    pub fn new(theory: &Theory, states: &mut States, budget: &Budget) -> Self {
+        let individual = |&(_, nominal): &(IndividualId, Lit)| {
+            (nominal, Individual { home: states.add(&[nominal], true), claimants: FxHashSet::default() })
+        };
+        Self {
+            all: theory.individuals.iter().map(individual).collect(),
+            facts: IndexMap::default(),
+            owners: FxHashMap::default(),
+            solver: batsat::Solver::new(SolverOpts::default(), Limits::new(budget)),
+            lemmas: FxHashSet::default(),
+            agreed: FxHashSet::default(),
+        }
+    }
+
+    pub fn meet(&mut self, id: StateId, label: &Label) {
+        for (_, nominal) in label.nominals() {
+            self.all[nominal].claimants.insert(id);
+        }
+    }
+}
+
+impl Search {
+    /// The home of the element that a state stands for, or else the state itself. Of individuals that are the
+    /// same, the first has the real home.
+    pub fn element(&self, mut id: StateId) -> StateId {
+        while let Some((_, nominal)) = self.states[id].label.nominals().first()
+            && self.individuals.all[nominal].home != id
+        {
+            id = self.individuals.all[nominal].home;
+        }
+        id
+    }
+
+    /// Each individual's element.
+    pub fn homes(&self) -> impl Iterator<Item = (IndividualId, StateId)> {
+        self.theory
+            .individuals
+            .iter()
+            .map(|(individual, lit)| (*individual, self.element(self.individuals.all[lit].home)))
+    }
+
+    /// Searches until the root and the homes are live and agree, or no choice of facts is left.
+    pub(super) fn settle(&mut self, root: StateId) -> Result<Option<StateId>, Unknown> {
+        if self.individuals.all.is_empty() {
+            return Ok(self.run(root)?.then_some(root));
+        }
+        // Clauses from a dead root hold only for this query.
+        let asked = SatLit::new(self.individuals.solver.new_var(lbool::FALSE, true), true);
+        loop {
+            let mut live = self.run(root)?;
+            if !live {
+                self.forbid(root, Some(asked));
+            }
+            for index in 0..if self.individuals.agreed.is_empty() { self.individuals.all.len() } else { 0 } {
+                let home = self.individuals.all[index].home;
+                if !self.run(home)? {
+                    self.forbid(home, None);
+                    live = false;
+                }
+            }
+            if live {
+                let mut audit = Audit::of(self, root)?;
+                let (facts, lemmas) = (std::mem::take(&mut audit.facts), std::mem::take(&mut audit.lemmas));
+                if facts.is_empty() && lemmas.is_empty() && !audit.beyond {
+                    self.individuals.agreed.extend(audit.seen);
+                    return Ok(Some(self.element(root)));
+                }
+                let before = (self.individuals.facts.len(), self.individuals.lemmas.len());
+                facts.into_iter().for_each(|(nominal, lit)| self.raise(nominal, lit));
+                lemmas.into_iter().for_each(|(state, triggers, head)| self.amend(state, triggers, head));
+                if before == (self.individuals.facts.len(), self.individuals.lemmas.len()) {
+                    return Err(Unknown::Nominals);
+                }
+            }
+            if !self.choose_facts(asked)? {
+                return Ok(None);
+            }
+        }
+    }
+
+    fn forbid(&mut self, dead: StateId, asked: Option<SatLit>) {
+        let facts = self.states[dead].label.lits.iter().filter(|&&lit| self.theory.is_fact(lit));
+        let variables = facts.map(|lit| self.individuals.facts[&lit.positive()] ^ !lit.is_positive());
+        self.individuals.solver.add_clause_reuse(&mut variables.chain(asked).map(|lit| !lit).collect());
+    }
+
+    /// Makes "the individual satisfies `lit`" a fact to decide, true if it can be.
+    fn raise(&mut self, nominal: Lit, lit: Lit) {
+        let Some(individual) = self.theory.nominal(nominal) else { return };
+        let fact = self.theory.formulas.intern(Node::Fact(individual, lit.positive()));
+        if self.individuals.owners.insert(fact, nominal).is_none() {
+            let variable = self.individuals.solver.new_var(lbool::new(lit.is_positive()), true);
+            self.individuals.facts.insert(fact, SatLit::new(variable, true));
+            self.theory.learn([nominal, fact], lit.positive());
+            self.theory.learn([nominal, !fact], !lit.positive());
+            self.set_fact(fact.signed_as(lit));
+        }
+    }
+
+    fn amend(&mut self, state: StateId, triggers: Vec<Lit>, head: Lit) {
+        if self.individuals.lemmas.insert((triggers.clone(), head)) {
+            self.theory.learn(triggers, head);
+        } else {
+            // Its label is older than the lemma, or else nothing is left to try.
+            self.individuals.lemmas.extend(
+                (!self.states[state].label.contains(head)).then(|| (self.states[state].label.lits.to_vec(), head)),
+            );
+        }
+        self.states.reopen(state);
+        self.individuals.agreed.clear();
+    }
+
+    fn set_fact(&mut self, fact: Lit) {
+        let Node::Fact(_, lit) = self.theory.formulas[fact] else { return };
+        self.transitions.labeller.set_fact(&self.theory, fact);
+        for &id in &self.individuals.all[&self.individuals.owners[&fact.positive()]].claimants {
+            let state = &self.states[id];
+            if matches!(state.status, Status::Live | Status::Stale) && !state.label.contains(lit.signed_as(fact)) {
+                self.states.reopen(id);
+            }
+        }
+        self.individuals.agreed.clear();
+    }
+
+    fn choose_facts(&mut self, asked: SatLit) -> Result<bool, Unknown> {
+        let result = self.individuals.solver.solve_limited(&[asked]);
+        if result != lbool::TRUE {
+            return if result == lbool::FALSE {
+                Ok(false)
+            } else {
+                self.individuals.solver.cb().spent().map(|()| false)
+            };
+        }
+        for index in 0..self.individuals.facts.len() {
+            let (&fact, &variable) = self.individuals.facts.get_index(index).expect("the index is in range");
+            let fact = if self.individuals.solver.value_lit(variable) == lbool::TRUE { fact } else { !fact };
+            if !self.transitions.labeller.holds(fact) {
+                self.set_fact(fact);
+            }
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,172 @@
+//! Checks that the live states form a model once every visitor is replaced by its home, and says what is missing.
+
+use std::collections::BTreeMap;
+
+use dl_syntax::Role;
+use rustc_hash::FxHashSet;
+
+use crate::Unknown;
+use crate::formula::{Lit, Node};
+use crate::search::{Link, Search, StateId, limits_along};
+
+#[derive(Default)]
+pub struct Audit {
+    /// A nominal, and a literal on which its claimants must agree.
+    pub facts: Vec<(Lit, Lit)>,
+    /// A state, and the triggers and head of a valid rule that it must heed.
+    pub lemmas: Vec<(StateId, Vec<Lit>, Lit)>,
+    /// Something is wrong that no fact or lemma of ours mends.
+    pub beyond: bool,
+    pub seen: FxHashSet<StateId>,
+}
+
+/// A link that ends at an individual.
+struct Visit {
+    link: Link,
+    roles: Vec<Role>,
+}
+
+/// The first nominal of a visitor or home.
+fn name(search: &Search, id: StateId) -> Lit {
+    search.states[id].label.nominals()[0].1
+}
+
+impl Audit {
+    pub fn of(search: &mut Search, root: StateId) -> Result<Self, Unknown> {
+        let mut audit = Self::default();
+        let mut pending = vec![root];
+        if search.individuals.agreed.is_empty() {
+            pending.extend(search.individuals.all.values().map(|individual| individual.home));
+        }
+        while let Some(id) = pending.pop() {
+            search.budget.tick()?;
+            if search.individuals.agreed.contains(&id) || !audit.seen.insert(id) {
+                continue;
+            }
+            if search.element(id) != id {
+                audit.visitor(search, id);
+                continue;
+            }
+            pending.extend(search.states[id].links.iter().map(|link| link.target));
+            if search.states[id].home {
+                audit.home(search, id);
+            }
+            for (nominal, visits) in visits(search, id) {
+                let settled = audit.facts.len();
+                visits.iter().for_each(|visit| audit.edge(search, id, visit));
+                if audit.facts.len() == settled {
+                    audit.same_target(search, id, nominal, &visits);
+                }
+            }
+        }
+        Ok(audit)
+    }
+
+    fn require(&mut self, search: &Search, claimant: StateId, lit: Lit) {
+        if !search.states[search.element(claimant)].label.satisfies(&search.theory, lit) {
+            self.facts.push((name(search, claimant), lit));
+        }
+    }
+
+    /// The home must be all that the visitor's parent relies on.
+    fn visitor(&mut self, search: &Search, id: StateId) {
+        let (theory, state) = (&search.theory, &search.states[id]);
+        let is_edge = |&lit: &Lit| matches!(theory.formulas[lit], Node::Edge(_));
+        for &lit in &state.request {
+            match &theory.formulas[lit] {
+                Node::Edge(_) | Node::Up(_) => {}
+                // "If the edge has this role, then C."
+                Node::And(sides) if sides.iter().any(is_edge) => {
+                    let chosen = sides.iter().filter(|side| !is_edge(side)).map(|&side| !side);
+                    chosen.filter(|&lit| state.label.contains(lit)).for_each(|lit| self.require(search, id, lit));
+                }
+                _ => self.require(search, id, lit),
+            }
+        }
+        state.label.nominals().iter().for_each(|&(_, nominal)| self.require(search, id, nominal));
+        state.label.edges(theory).for_each(|role| self.require(search, id, theory.entry(role.inverse())));
+    }
+
+    fn home(&mut self, search: &Search, id: StateId) {
+        for (_, other) in search.states[id].label.nominals() {
+            if !search.states[search.individuals.all[other].home].label.contains(name(search, id)) {
+                self.facts.push((*other, name(search, id)));
+            }
+        }
+        // An unnamed successor that leads back to it has one neighbour where it sees two.
+        for link in search.states[id].links.iter().filter(|link| search.element(link.target) == link.target) {
+            let child = &search.states[link.target];
+            for back in child.links.iter().filter(|back| search.element(back.target) == id) {
+                let mut roles = search.link_roles(back);
+                roles.extend(search.link_roles(link).into_iter().map(Role::inverse));
+                let counts =
+                    back.serves.iter().any(|&lit| matches!(search.theory.formulas[lit], Node::AtLeast(2.., ..)));
+                self.beyond |= counts && !child.label.upward().is_empty() || search.theory.roles_clash(&roles);
+            }
+        }
+    }
+
+    /// The home's restrictions must hold of the edge that arrives from `source`.
+    fn edge(&mut self, search: &mut Search, source: StateId, visit: &Visit) {
+        let target = visit.link.target;
+        for back in visit.roles.iter().map(|role| role.inverse()) {
+            let (theory, label) = (&search.theory, &search.states[source].label);
+            let mut counted = false;
+            for (_, limit) in limits_along(theory, search.states[search.element(target)].label.limits(), back) {
+                match theory.formulas[limit] {
+                    Node::AtLeast(1, ..) if label.satisfies(theory, theory.info(limit).passes) => {}
+                    Node::AtLeast(1, ..) => self.facts.push((name(search, target), limit)),
+                    Node::AtLeast(_, _, filler) => counted |= !label.satisfies(theory, !filler),
+                    _ => {}
+                }
+            }
+            if !search.states[source].home {
+                self.beyond |= counted;
+            } else if counted || theory.may_clash(back) {
+                // The home counts and compares only its own links, so it needs one that leads back.
+                let source_name = name(search, source);
+                let link_back = search.theory.make(|formulas| formulas.at_least(1, back, source_name));
+                self.require(search, target, link_back);
+            }
+        }
+    }
+
+    /// The links from `source` to one individual lead to one element, which may be `source` itself.
+    fn same_target(&mut self, search: &mut Search, source: StateId, nominal: Lit, visits: &[Visit]) {
+        let own_name = if search.states[source].home { name(search, source) } else { Lit::TRUE };
+        let roles: Vec<(Role, Lit)> =
+            visits.iter().flat_map(|visit| visit.roles.iter().map(|&role| (role, visit.link.serves[0]))).collect();
+        for (i, &(role, need)) in roles.iter().enumerate() {
+            let (theory, label) = (&mut search.theory, &search.states[source].label);
+            if own_name == nominal && theory.features.loops && !label.contains(theory.find_loop(role)) {
+                let sides = (theory.make_loop(role), theory.formulas.all(role, !nominal));
+                self.lemmas.push((source, vec![nominal], theory.formulas.either(sides.0, sides.1)));
+            }
+            if let Some(&(other, _)) = roles[..i].iter().find(|&&(other, _)| theory.roles_clash(&[role, other])) {
+                let [first, second] = [role, other].map(|role| theory.formulas.all(role, !nominal));
+                self.lemmas.push((source, vec![need, own_name], theory.formulas.either(first, second)));
+            }
+        }
+        for &need in visits.iter().flat_map(|visit| &visit.link.serves) {
+            let (theory, label) = (&mut search.theory, &search.states[source].label);
+            let Node::AtLeast(2.., role, filler) = theory.formulas[need] else { continue };
+            let serving =
+                visits.iter().filter(|visit| visit.link.serves.contains(&need)).map(|visit| visit.link.number);
+            let itself =
+                own_name == nominal && label.contains(theory.find_loop(role)) && label.satisfies(theory, filler);
+            if serving.sum::<i64>() + i64::from(itself) > 1 {
+                self.lemmas.push((source, vec![need, own_name], !theory.formulas.at_least(2, role, nominal)));
+            }
+        }
+    }
+}
+
+/// The state's links to individuals, by the name of their home.
+fn visits(search: &Search, source: StateId) -> BTreeMap<Lit, Vec<Visit>> {
+    let mut visits: BTreeMap<Lit, Vec<Visit>> = BTreeMap::new();
+    for link in search.states[source].links.iter().filter(|link| search.states[link.target].is_visitor()) {
+        let visit = Visit { link: link.clone(), roles: search.link_roles(link) };
+        visits.entry(name(search, search.element(link.target))).or_default().push(visit);
+    }
+    visits
+}
