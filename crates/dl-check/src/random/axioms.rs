@@ -21,14 +21,14 @@ impl Generator {
         self.profile == Profile::Shf || self.has_shiq()
     }
 
-    fn role_axioms(&mut self) {
+    pub fn role_axioms(&mut self) {
         for _ in 0..if self.has_role_axioms() { self.rng.usize(1..=1 + self.roles.len()) } else { 0 } {
             let axiom = self.role_axiom();
             self.kb.add(axiom);
         }
     }
 
-    fn assertions(&mut self, at_most: usize) {
+    pub fn assertions(&mut self, at_most: usize) {
         for _ in 0..if self.individuals.is_empty() { 0 } else { self.rng.usize(1..=at_most) } {
             let axiom = self.assertion();
             self.kb.add(axiom);

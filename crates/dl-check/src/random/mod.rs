@@ -2,6 +2,7 @@
 
 mod axioms;
 mod concepts;
+mod entangled;
 mod scramble;
 mod shrink;
 mod symmetric;
@@ -80,4 +81,12 @@ pub fn entailment(profile: Profile, seed: u64) -> Problem {
     generator.axioms();
     let goals = generator.goals();
     generator.finish(Query::Entailed(goals))
+}
+
+/// A problem of `Shiq`, `Sriq` or `Nominals` with many small axioms, whose clashes span several elements.
+pub fn entangled(profile: Profile, seed: u64) -> Problem {
+    let mut generator = Generator::new(profile, seed, 1 + (seed % 2) as usize);
+    assert!(generator.has_shiq(), "{profile:?} has no counting");
+    let query = generator.entangled();
+    generator.finish(query)
 }
