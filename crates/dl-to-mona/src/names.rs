@@ -7,6 +7,8 @@ use crate::script::Script;
 
 /// How much of a user's name goes into an identifier.
 const MAX_STEM: usize = 40;
+/// Where a line of the legend is cut short.
+const FULL_LINE: usize = 90;
 
 /// Gives each concept of one test an identifier that no other has, in this test or an earlier one.
 ///
@@ -65,13 +67,47 @@ impl Names {
 
     /// Writes what the identifiers made since the last legend stand for.
     pub fn legend(&mut self, script: &mut Script, terms: &Terms) {
-        for id in self.unexplained.drain(..) {
-            let meaning = match terms[id] {
-                Concept::Name(class) => terms.classes.name(class).to_owned(),
-                _ => dl_syntax::show_concept(terms, id),
-            };
-            script.comment(&format!("  {}: {meaning}", self.of_concept[&id]));
+        for id in std::mem::take(&mut self.unexplained) {
+            let mut line = format!("  {}: ", self.of_concept[&id]);
+            match terms[id] {
+                Concept::Name(class) => line.push_str(terms.classes.name(class)),
+                _ => self.sketch(&mut line, terms, id),
+            }
+            script.comment(&line);
         }
+    }
+
+    /// The concept in KRSS, with the identifiers of the restrictions inside, until the line is full. Each level
+    /// lengthens the line, which bounds the recursion.
+    fn sketch(&self, line: &mut String, terms: &Terms, id: ConceptId) {
+        let head = match terms[id] {
+            Concept::Top => return line.push_str("top"),
+            Concept::Bottom => return line.push_str("bottom"),
+            Concept::Name(class) => return line.push_str(&stem(terms.classes.display(class))),
+            Concept::Not(_) => "not".to_owned(),
+            Concept::And(_) => "and".to_owned(),
+            Concept::Or(_) => "or".to_owned(),
+            Concept::Some(r, _) => format!("some {}", role(terms, r)),
+            Concept::All(r, _) => format!("all {}", role(terms, r)),
+            Concept::AtLeast(n, r, _) => format!("at-least {n} {}", role(terms, r)),
+            Concept::AtMost(n, r, _) => format!("at-most {n} {}", role(terms, r)),
+            Concept::SomeStar(r, _) => format!("some {}*", role(terms, r)),
+            Concept::AllStar(r, _) => format!("all {}*", role(terms, r)),
+            _ => unreachable!("all else was refused"),
+        };
+        line.extend(["(", &head]);
+        for &operand in terms[id].operands() {
+            line.push(' ');
+            if line.len() > FULL_LINE {
+                line.push_str("...");
+                break;
+            }
+            match self.of_concept.get(&operand).filter(|_| terms[operand].role().is_some()) {
+                Some(identifier) => line.push_str(identifier),
+                None => self.sketch(line, terms, operand),
+            }
+        }
+        line.push(')');
     }
 }
 

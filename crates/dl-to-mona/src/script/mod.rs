@@ -15,6 +15,8 @@ const MAX_IDENTIFIERS: usize = 60_000;
 const MAX_PARSER_STACK: usize = 9_500;
 /// It builds automata by recursion, also through predicates, and this much fits a stack of 8 MiB.
 const MAX_DEPTH: usize = 30_000;
+/// Its scanner takes time quadratic in the length of a comment.
+const MAX_COMMENT: usize = 500;
 
 /// A declared predicate.
 #[derive(Clone, Debug)]
@@ -36,7 +38,7 @@ impl Script {
     /// One line of comment. Whatever is not printable ASCII is escaped, so a user's name cannot end the line.
     pub fn comment(&mut self, comment: &str) {
         self.text.push_str(if comment.is_empty() { "#" } else { "# " });
-        for c in comment.chars() {
+        for c in comment.chars().take(MAX_COMMENT) {
             if c == ' ' || c.is_ascii_graphic() { self.text.push(c) } else { self.text.extend(c.escape_unicode()) }
         }
         self.text.push('\n');
