@@ -8,6 +8,7 @@ mod space;
 mod tests;
 mod usage;
 mod value;
+mod xml;
 
 pub use as_roles::data_as_roles;
 pub use space::{Region, ValueSpace};

@@ -7,7 +7,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::datatype::Datatype;
 use super::kind::{Cut, KINDS, Kind, Size};
 use super::usage::Usage;
-use super::value::{NoValue, Value, xml_text};
+use super::value::{NoValue, Value};
+use super::xml;
 
 /// Overlapping ranges can have quadratically many parts between them.
 const MAX_MEMBERSHIPS: usize = 20_000_000;
@@ -166,10 +167,10 @@ impl ValueSpace {
         let mut known: FxHashMap<Value, LiteralId> = FxHashMap::default();
         let mut xml_texts = FxHashSet::default();
         for (literal, source) in self.usage.literals.clone() {
-            // XML is not canonicalised, so a second XML literal is placed only if its text shows that it differs.
+            // XML is only partly canonicalised, so a further XML value is placed only if its text shows that it differs.
             let value = value(problem, literal, source)?.filter(|value| {
-                value.kind != Kind::Xml || {
-                    let text = xml_text(&value.detail);
+                value.kind != Kind::Xml || known.contains_key(value) || {
+                    let text = xml::text(&value.detail);
                     (xml_texts.is_empty() || text.is_some() && !xml_texts.contains(&None)) && xml_texts.insert(text)
                 }
             });

@@ -8,6 +8,7 @@ use super::value::{NoValue, Value};
 fn iri(name: &str) -> String {
     match name {
         "real" | "rational" => format!("http://www.w3.org/2002/07/owl#{name}"),
+        "XMLLiteral" => format!("http://www.w3.org/1999/02/22-rdf-syntax-ns#{name}"),
         _ => format!("http://www.w3.org/2001/XMLSchema#{name}"),
     }
 }
@@ -38,6 +39,8 @@ fn literals_are_equal_by_value() {
         &["string:1", "token:1", "NMTOKEN:1"],
         &["string: 1"],
         &["anyURI:1"],
+        &["XMLLiteral:<a y='>' x = \"1\" />b", "XMLLiteral:<a x='1' y='>'></a\n>b"],
+        &["XMLLiteral:<a x='1' y='>'>b</a>"],
         &["hexBinary:0a", "hexBinary:0A"],
         &["base64Binary:Cg==", "base64Binary:C g = ="],
         &["dateTime:2000-02-29T24:00:00Z", "dateTimeStamp:2000-03-01T00:00:00.0+00:00"],

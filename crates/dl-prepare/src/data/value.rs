@@ -6,6 +6,7 @@ use num_traits::{Pow, Zero};
 
 use super::datatype::{Datatype, built_in_name};
 use super::kind::{Kind, Position, kind_of_number, position};
+use super::xml;
 
 /// Arithmetic on longer numerals would take quadratic time.
 const MAX_DIGITS: usize = 2000;
@@ -57,14 +58,16 @@ impl Value {
             (_, Kind::AnyUri) => Some(Self::new(Kind::AnyUri, length(text), text)),
             (_, Kind::ZonedTime) => date_time(text),
             (_, Kind::Date) => date(text),
-            (_, Kind::Xml) => Some(Self::new(Kind::Xml, position(0), whole)),
+            (_, Kind::Xml) => {
+                Some(Self::new(Kind::Xml, position(0), xml::normalised(whole).unwrap_or_else(|| whole.into())))
+            }
             _ => Some(string(whole)),
         };
         value.filter(|value| datatype.contains(value)).ok_or(NoValue::IllTyped)
     }
 }
 
-const SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
+pub(super) const SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
 
 fn length(text: &str) -> Position {
     position(text.chars().count())
@@ -226,22 +229,4 @@ fn date_time(text: &str) -> Option<Value> {
     let instant = position(day_number(day)? * 86_400 - offset.unwrap_or(0) * 60) + of_day;
     let kind = if offset.is_some() { Kind::ZonedTime } else { Kind::LocalTime };
     Some(Value::new(kind, instant, format!("{offset:?}")))
-}
-
-/// The text of an XML literal without its markup, if that is easy to see. Values that differ in it are different.
-pub(super) fn xml_text(xml: &str) -> Option<String> {
-    if xml.contains('&') || xml.contains("<!") || xml.contains("<?") {
-        return None;
-    }
-    let (mut text, mut in_tag, mut quote) = (String::new(), false, None);
-    for c in xml.chars() {
-        match (in_tag, quote, c) {
-            (false, _, '<') | (true, None, '>') => in_tag = !in_tag,
-            (false, ..) if !SPACE.contains(&c) => text.push(c),
-            (true, None, '"' | '\'') => quote = Some(c),
-            _ if quote == Some(c) => quote = None,
-            _ => {}
-        }
-    }
-    Some(text)
 }
