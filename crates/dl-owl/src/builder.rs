@@ -40,6 +40,8 @@ pub(crate) struct Builder {
     pub unsupported: Tally,
     /// What OWL tools read as an annotation, though its author may have meant more.
     pub doubtful: Tally,
+    /// Object properties with a datatype as their filler, which makes a data property of the same name.
+    pub punned: Tally,
     datatypes: FxHashSet<String>,
     anonymous: FxHashMap<(u32, String), IndividualId>,
     labels: Vec<Label>,

@@ -39,7 +39,7 @@ pub(crate) fn read(
         manchester::read(&text, &mut builder)?;
     }
 
-    let Builder { document, unsupported, doubtful, .. } = &mut builder;
+    let Builder { document, unsupported, doubtful, punned, .. } = &mut builder;
     let predicate = match (is_conclusion, options.skip_unsupported) {
         (true, _) => "of the conclusion cannot be interpreted",
         (false, false) => "cannot be interpreted (--skip-unsupported goes on without)",
@@ -57,6 +57,8 @@ pub(crate) fn read(
         return Err(error);
     }
     document.warnings.extend(doubtful.report(&document.kb, statements, "read as annotation, as in Protégé"));
+    let predicate = "also read as a data property of the same name, as in Protégé";
+    document.warnings.extend(punned.report(&document.kb, ["property is", "properties are"], predicate));
     Ok(builder.finish())
 }
 

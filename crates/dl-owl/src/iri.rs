@@ -119,17 +119,19 @@ impl Prefixes {
     }
 }
 
-/// The word for each characteristic. Every syntax builds its keyword from it.
+/// Each characteristic, with its keyword in functional syntax.
 pub(crate) const CHARACTERISTICS: [(&str, Characteristic); 7] = [
-    ("Functional", Characteristic::Functional),
-    ("InverseFunctional", Characteristic::InverseFunctional),
-    ("Reflexive", Characteristic::Reflexive),
-    ("Irreflexive", Characteristic::Irreflexive),
-    ("Symmetric", Characteristic::Symmetric),
-    ("Asymmetric", Characteristic::Asymmetric),
-    ("Transitive", Characteristic::Transitive),
+    ("FunctionalObjectProperty", Characteristic::Functional),
+    ("InverseFunctionalObjectProperty", Characteristic::InverseFunctional),
+    ("ReflexiveObjectProperty", Characteristic::Reflexive),
+    ("IrreflexiveObjectProperty", Characteristic::Irreflexive),
+    ("SymmetricObjectProperty", Characteristic::Symmetric),
+    ("AsymmetricObjectProperty", Characteristic::Asymmetric),
+    ("TransitiveObjectProperty", Characteristic::Transitive),
 ];
 
+/// The characteristic for a word such as `Transitive`, from which every syntax builds its keyword.
 pub(crate) fn characteristic_named(word: &str) -> Option<Characteristic> {
-    CHARACTERISTICS.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|&(_, characteristic)| characteristic)
+    let matches = |keyword: &str| keyword.trim_end_matches("ObjectProperty").eq_ignore_ascii_case(word);
+    CHARACTERISTICS.iter().find(|(keyword, _)| matches(keyword)).map(|&(_, characteristic)| characteristic)
 }

@@ -166,6 +166,9 @@ impl Mapping<'_> {
             }
             return Ok(None);
         }
+        if predicate == v::RANGE {
+            self.pun_by_filler(s, o);
+        }
         let is_data = self.is_data(s, Some(o)) || is_between_properties && self.is_data(o, None);
         Ok(Some(match (predicate, is_data) {
             (v::DOMAIN | v::RANGE, _) if o == v::RESOURCE => return Ok(None),

@@ -306,6 +306,9 @@ impl<'a> Mapping<'a> {
 
     fn value_restriction(&mut self, property: Node, constructor: Node, object: Node) -> Result<ConceptId, Stop> {
         let is_true = self.graph.as_literal(object).is_some_and(|value| matches!(value.lexical.trim(), "true" | "1"));
+        if matches!(constructor, v::SOME_VALUES_FROM | v::ALL_VALUES_FROM) {
+            self.pun_by_filler(property, object);
+        }
         let concept = match (constructor, self.is_data(property, Some(object))) {
             (v::HAS_SELF, _) if is_true => Concept::HasSelf(self.role(property)?),
             (v::SOME_VALUES_FROM, false) => Concept::Some(self.role(property)?, self.concepts(&[object])?[0]),
@@ -323,6 +326,17 @@ impl<'a> Mapping<'a> {
             _ => return Err(self.misplaced(constructor)),
         };
         Ok(self.builder.terms().add(concept))
+    }
+
+    /// OWL 1 files restrict object properties to datatypes. Protégé lets the filler decide, and so do we.
+    pub fn pun_by_filler(&mut self, property: Node, filler: Node) {
+        if self.kinds.is(filler, DATATYPE) && self.kinds.is(property, ROLE) && !self.kinds.is(property, DATA) {
+            self.kinds.add(property, DATA);
+            let [property, filler] = [property, filler].map(|node| self.graph.show(node));
+            self.builder
+                .punned
+                .add(self.source, format!("the object property {property} has the datatype {filler} as its filler"));
+        }
     }
 
     /// Whether the property is a data property. If it is declared as both kinds, its filler decides.

@@ -62,7 +62,7 @@ impl Kinds {
         self.0[node.index()] & kind != 0
     }
 
-    fn add(&mut self, node: Node, kind: Kind) {
+    pub fn add(&mut self, node: Node, kind: Kind) {
         self.0[node.index()] |= kind;
     }
 

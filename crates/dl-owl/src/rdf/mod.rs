@@ -11,7 +11,7 @@ mod rdf_xml;
 mod turtle;
 mod vocabulary;
 
-use dl_syntax::{Diagnostic, Format};
+use dl_syntax::{Diagnostic, Format, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::builder::Builder;
@@ -64,11 +64,12 @@ pub(crate) fn interpret(mut graph: Graph, builder: &mut Builder) {
         builder,
         expressions: FxHashMap::default(),
         is_explained: vec![false; graph.triples.len()],
+        source: Source::default(),
     };
     mapping.rules();
     for (index, triple) in graph.triples.iter().enumerate() {
         if !mapping.is_explained[index] && !mapping.is_subordinate(triple) {
-            mapping.builder.file = triple.source.file;
+            mapping.move_to(triple);
             mapping.is_explained[index] = true;
             match mapping.axiom(triple) {
                 Ok(axiom) => axiom.into_iter().for_each(|axiom| mapping.builder.add(axiom, triple.source)),
@@ -105,6 +106,8 @@ struct Mapping<'a> {
     expressions: FxHashMap<(Node, Sort), Memo>,
     /// Whether each triple has been accounted for.
     is_explained: Vec<bool>,
+    /// The place of the triple being read.
+    source: Source,
 }
 
 impl Mapping<'_> {
@@ -119,6 +122,10 @@ impl Mapping<'_> {
             v::ON_PROPERTY | v::ON_DATATYPE => self.graph.is_blank(t.subject),
             predicate => v::is_part(predicate) || self.is_facet(predicate),
         }
+    }
+
+    fn move_to(&mut self, triple: &Triple) {
+        (self.source, self.builder.file) = (triple.source, triple.source.file);
     }
 
     fn explain(&mut self, subject: Node, applies: impl Fn(Node) -> bool) {
@@ -171,7 +178,7 @@ impl Mapping<'_> {
                 if self.is_explained[index] || matches!(t.predicate, v::FIRST | v::REST) {
                     continue;
                 }
-                self.builder.file = t.source.file;
+                self.move_to(t);
                 if v::is_part(t.predicate) && graph.is_blank(t.subject) {
                     if let Err(cause) = self.expression(t.subject, self.sort_of(t.subject)) {
                         self.refuse(t, &cause);

@@ -202,7 +202,7 @@ impl Parser<'_, '_> {
                 self.open.push(Open::Node { subject, items: 0 });
             }
             _ => {
-                let markup = literal(self.xml.raw_content()?, Some(&[RDF, "XMLLiteral"].concat()), None);
+                let markup = literal(&self.xml.canonical_content()?, Some(&[RDF, "XMLLiteral"].concat()), None);
                 let object = self.graph.literal(markup);
                 self.complete(edge, object);
             }

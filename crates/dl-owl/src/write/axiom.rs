@@ -1,10 +1,11 @@
 //! Axioms. OWL's lists are sets of two or more, so shorter lists and repeats are written another way.
 
-use dl_syntax::{Axiom, Characteristic, ConceptId, DataRangeId};
+use dl_syntax::{Axiom, ConceptId, DataRangeId};
 use rustc_hash::FxHashSet;
 
 use super::expression::Piece::{self, Close, Concept, Individual, Literal, Open, Property, Range, Role};
 use super::expression::Printer;
+use crate::iri::CHARACTERISTICS;
 
 const NOTHING: Piece = Concept(ConceptId::BOTTOM);
 
@@ -24,7 +25,10 @@ pub(super) fn write(p: &mut Printer, axiom: &Axiom) {
         Axiom::DisjointRoles(ref rs) => set(p, "DisjointObjectProperties", pieces(rs, Role), true),
         Axiom::Domain(r, c) => p.line("ObjectPropertyDomain", [Role(r), Concept(c)]),
         Axiom::Range(r, c) => p.line("ObjectPropertyRange", [Role(r), Concept(c)]),
-        Axiom::Characteristic(characteristic, r) => p.line(keyword(characteristic), [Role(r)]),
+        Axiom::Characteristic(characteristic, r) => {
+            let keyword = CHARACTERISTICS.iter().filter(|&&(_, other)| other == characteristic).map(|&(word, _)| word);
+            keyword.for_each(|keyword| p.line(keyword, [Role(r)]));
+        }
         Axiom::SubDataProperty(a, b) => p.line("SubDataPropertyOf", [Property(a), Property(b)]),
         Axiom::EquivalentDataProperties(ref ps) => set(p, "EquivalentDataProperties", pieces(ps, Property), false),
         Axiom::DisjointDataProperties(ref ps) => set(p, "DisjointDataProperties", pieces(ps, Property), true),
@@ -89,16 +93,4 @@ fn disjoint_union(p: &mut Printer, whole: ConceptId, parts: &[ConceptId]) {
     };
     p.line("EquivalentClasses", [Concept(whole)].into_iter().chain(union));
     set(p, "DisjointClasses", members, true);
-}
-
-fn keyword(characteristic: Characteristic) -> &'static str {
-    match characteristic {
-        Characteristic::Functional => "FunctionalObjectProperty",
-        Characteristic::InverseFunctional => "InverseFunctionalObjectProperty",
-        Characteristic::Reflexive => "ReflexiveObjectProperty",
-        Characteristic::Irreflexive => "IrreflexiveObjectProperty",
-        Characteristic::Symmetric => "SymmetricObjectProperty",
-        Characteristic::Asymmetric => "AsymmetricObjectProperty",
-        Characteristic::Transitive => "TransitiveObjectProperty",
-    }
 }

@@ -24,6 +24,7 @@ pub fn write_ofn_excerpt(kb: &KnowledgeBase) -> Result<String, Diagnostic> {
 
 fn write(kb: &KnowledgeBase, declare_all: bool) -> Result<String, Diagnostic> {
     let terms = &kb.terms;
+    sharing::check_data_ranges(terms)?;
     let roots: Vec<ConceptId> = kb.axioms().flat_map(Axiom::concepts).collect();
     let mut printer = Printer::new(terms, sharing::abbreviations(terms, &roots));
     for statement in &kb.statements {

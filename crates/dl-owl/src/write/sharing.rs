@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use dl_syntax::{ConceptId, Terms};
+use dl_syntax::{ConceptId, DataRangeId, Diagnostic, Terms};
 
 use super::expression::exact_cardinality;
 
@@ -11,6 +11,22 @@ const ALLOWANCE: u64 = 1 << 20;
 const GROWTH: u64 = 32;
 /// A shared concept with no more nodes than this is cheaper to repeat.
 const SMALL: u64 = 16;
+
+/// Refuses data ranges that share so much that their trees would blow up. Only RDF can write those.
+pub(super) fn check_data_ranges(terms: &Terms) -> Result<(), Diagnostic> {
+    let ranges = || (0..terms.range_count()).map(|id| terms[DataRangeId::from(id)].operands());
+    let limit = ALLOWANCE + GROWTH * ranges().map(|operands| operands.len() as u64).sum::<u64>();
+    let mut sizes: Vec<u64> = Vec::new();
+    for operands in ranges() {
+        match operands.iter().fold(1u64, |sum, range| sum.saturating_add(sizes[range.index()])) {
+            size if size > limit => {
+                return Err(Diagnostic::new(format!("a data range has over {limit} parts when written out")));
+            }
+            size => sizes.push(size),
+        }
+    }
+    Ok(())
+}
 
 /// The concepts to write once under a name, and their IRIs, which are none of the user's.
 pub(super) fn abbreviations(terms: &Terms, roots: &[ConceptId]) -> BTreeMap<ConceptId, String> {

@@ -1,5 +1,6 @@
 //! XML events with entities, namespaces, `xml:base` and `xml:lang` resolved, on top of `quick-xml`.
 
+mod canonical;
 mod entities;
 
 use std::borrow::Cow;
@@ -16,6 +17,7 @@ use entities::Entities;
 const MAX_NAMESPACE: usize = 4096;
 
 pub(crate) struct Name<'a> {
+    prefix: &'a str,
     /// Empty if there is none.
     pub namespace: Rc<str>,
     pub local: &'a str,
@@ -31,6 +33,7 @@ pub(crate) struct Element<'a> {
     pub name: Name<'a>,
     /// Without `xmlns` and `xml:` attributes.
     pub attributes: Vec<(Name<'a>, Cow<'a, str>)>,
+    xml_attributes: Vec<(&'a str, Cow<'a, str>)>,
 }
 
 impl Element<'_> {
@@ -122,23 +125,6 @@ impl<'a> Xml<'a> {
         }
     }
 
-    /// After a start: the markup up to its end, as written.
-    pub fn raw_content(&mut self) -> Result<&'a str, String> {
-        let start = self.position();
-        let mut depth = usize::from(!std::mem::take(&mut self.is_empty_element));
-        let mut end = start;
-        while depth > 0 {
-            end = self.position();
-            match self.raw()? {
-                Raw::Start(_) => depth += 1,
-                Raw::End(_) => depth -= 1,
-                _ => {}
-            }
-        }
-        self.leave();
-        Ok(self.text.get(start..end).unwrap_or(""))
-    }
-
     pub fn next_or_blank(&mut self) -> Result<Option<Event<'a>>, String> {
         if std::mem::take(&mut self.is_empty_element) {
             return Ok(Some(self.leave()));
@@ -186,17 +172,22 @@ impl<'a> Xml<'a> {
 
     fn enter(&mut self, tag: &BytesStart) -> Result<Element<'a>, String> {
         self.depth += 1;
-        let mut attributes = Vec::new();
+        let (mut attributes, mut xml_attributes) = (Vec::new(), Vec::new());
         // The library's check for repeated attributes is quadratic.
         for attribute in tag.attributes().with_checks(false) {
             let attribute = attribute.map_err(|error| format!("bad XML attribute: {error}"))?;
             let (key, value) = (self.slice(attribute.key.0), self.entities.expand(self.slice(&attribute.value))?);
             match key.split_once(':').unwrap_or((key, "")) {
                 ("xmlns", prefix) => self.set(Setting::Namespace(prefix), &value)?,
-                ("xml", "base") => self.set(Setting::Base, &resolve(&self.base, &value))?,
-                ("xml", "lang") => self.set(Setting::Language, &value)?,
-                ("xml", _) => {}
-                _ => attributes.push((Name { namespace: self.none.clone(), local: key }, value)),
+                ("xml", local) => {
+                    match local {
+                        "base" => self.set(Setting::Base, &resolve(&self.base, &value))?,
+                        "lang" => self.set(Setting::Language, &value)?,
+                        _ => {}
+                    }
+                    xml_attributes.push((local, value));
+                }
+                _ => attributes.push((Name { prefix: "", namespace: self.none.clone(), local: key }, value)),
             }
         }
         for (name, _) in &mut attributes {
@@ -211,7 +202,7 @@ impl<'a> Xml<'a> {
                 return Err(format!("the attribute `{}` is given twice", excerpt(pair[0].0)));
             }
         }
-        Ok(Element { name: self.name(self.slice(tag.name().0))?, attributes })
+        Ok(Element { name: self.name(self.slice(tag.name().0))?, attributes, xml_attributes })
     }
 
     fn set(&mut self, setting: Setting<'a>, value: &str) -> Result<(), String> {
@@ -247,7 +238,7 @@ impl<'a> Xml<'a> {
         let (prefix, local) = qualified.split_once(':').unwrap_or(("", qualified));
         let namespace = self.namespaces.get(prefix).or(prefix.is_empty().then_some(&self.none));
         let namespace = namespace.ok_or_else(|| format!("the XML prefix `{}:` is not declared", excerpt(prefix)))?;
-        Ok(Name { namespace: namespace.clone(), local })
+        Ok(Name { prefix, namespace: namespace.clone(), local })
     }
 }
 
