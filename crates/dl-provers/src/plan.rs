@@ -1,0 +1,148 @@
+//! Trying a prover's option lists in turn, within one time limit.
+
+use std::io;
+use std::path::Path;
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
+
+use crate::adapters::{Attempt, Reader, Signs};
+use crate::{Limits, Runner, Status, Usage};
+
+/// Without a time limit, the attempts share this much at first, and four times as much in each later round.
+const FIRST_ROUND: Duration = Duration::from_secs(10);
+/// What a prover is told of a limit that is not set: a year in seconds, or 16 TiB in MiB.
+const PLENTY: u64 = 1 << 24;
+
+/// Translated files, and the options to try on each. It can pass from one process to another of the same build.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Plan {
+    /// The verdict is `Satisfiable` exactly when that of some test is.
+    pub(crate) tests: Vec<Test>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Test {
+    pub file: String,
+    pub attempts: Vec<Attempt>,
+    /// Why a model proves nothing, if it does not.
+    pub doubt: Option<String>,
+}
+
+/// What a prover made of a problem.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The answer, or why there is none.
+    pub status: Status,
+    /// More on why there is none, in a line. It may be empty.
+    pub reason: String,
+    /// What the prover used, over all its attempts.
+    pub usage: Usage,
+    /// Each command, with the start and end of its output.
+    pub log: String,
+}
+
+struct Session<'a> {
+    program: &'a Path,
+    reader: &'a Reader,
+    runner: &'a mut Runner,
+    limits: Limits,
+    start: Instant,
+    usage: Usage,
+    log: String,
+}
+
+impl Plan {
+    pub(crate) fn run(
+        &self,
+        program: &Path,
+        reader: &Reader,
+        runner: &mut Runner,
+        limits: Limits,
+    ) -> io::Result<Report> {
+        let (start, usage, log) = (Instant::now(), Usage::default(), String::new());
+        let mut session = Session { program, reader, runner, limits, start, usage, log };
+        let (mut status, mut reason) = (Status::Unsatisfiable, String::new());
+        for test in &self.tests {
+            let answer = session.test(test)?;
+            if answer.0 == Status::Satisfiable || status == Status::Unsatisfiable {
+                (status, reason) = answer;
+            }
+            if status == Status::Satisfiable {
+                break;
+            }
+        }
+        Ok(Report { status, reason, usage: session.usage, log: session.log })
+    }
+}
+
+impl Session<'_> {
+    /// Each attempt gets its share of the time that is left, so one that gives up early passes its time on.
+    /// Those that were cut short run again while there is time.
+    fn test(&mut self, test: &Test) -> io::Result<(Status, String)> {
+        let mut pending: Vec<&Attempt> = test.attempts.iter().collect();
+        let mut failures = Vec::new();
+        let mut round = FIRST_ROUND;
+        while !pending.is_empty() {
+            let (round_start, mut cut_short) = (Instant::now(), Vec::new());
+            for (position, attempt) in pending.iter().enumerate() {
+                let left = self.limits.after(self.start.elapsed()).time;
+                if left == Some(Duration::ZERO) {
+                    return Ok((Status::Timeout, String::new()));
+                }
+                let later: u32 = pending[position + 1..].iter().map(|attempt| attempt.share).sum();
+                let time = match left {
+                    None if later == 0 && cut_short.is_empty() => None,
+                    _ => {
+                        let time = left.unwrap_or(round.saturating_sub(round_start.elapsed()));
+                        Some(if later == 0 { time } else { time / (attempt.share + later) * attempt.share })
+                    }
+                };
+                let started = Instant::now();
+                match (self.attempt(&test.file, attempt, time)?, &test.doubt) {
+                    ((Status::Satisfiable, _), Some(doubt)) => {
+                        return Ok((Status::Unknown, format!("the model that was found proves nothing: {doubt}")));
+                    }
+                    (answer @ (Status::Satisfiable | Status::Unsatisfiable, _), _) => return Ok(answer),
+                    // A prover that says "time out" long before its limit would only say so again.
+                    ((Status::Timeout, _), _) if time.is_some_and(|time| started.elapsed() >= time) => {
+                        cut_short.push(*attempt);
+                    }
+                    (failure, _) => failures.push(failure),
+                }
+            }
+            (pending, round) = (cut_short, round.saturating_mul(4));
+        }
+        Ok(failures.into_iter().min_by_key(|&(status, _)| status).unwrap_or((Status::Error, String::new())))
+    }
+
+    fn attempt(&mut self, file: &str, attempt: &Attempt, time: Option<Duration>) -> io::Result<(Status, String)> {
+        let milliseconds =
+            time.map_or(PLENTY * 1000, |time| time.as_millis().min(u128::from(PLENTY * 1000)) as u64 + 1);
+        let folder = format!("{}/", self.runner.folder().display());
+        let values = [
+            ("{timeout}", milliseconds.div_ceil(1000).to_string()),
+            ("{deciseconds}", milliseconds.div_ceil(100).to_string()),
+            ("{memory}", self.limits.memory_mib.unwrap_or(PLENTY).to_string()),
+            ("{file}", format!("{folder}{file}")),
+        ];
+        let fill =
+            |argument: &String| values.iter().fold(argument.clone(), |text, (key, value)| text.replace(key, value));
+        let arguments = Vec::from_iter(attempt.arguments.iter().map(fill));
+        let mut command = Command::new(self.program);
+        command.args(&arguments).current_dir(self.runner.folder());
+
+        let mut signs = Signs::default();
+        let limits = Limits { time, ..self.limits };
+        let finished = self.runner.run(command, limits, &mut |line| self.reader.read(line, &mut signs))?;
+        self.usage = self.usage.then(finished.usage);
+        let (status, reason) = self.reader.conclude(signs, finished.ending);
+        let name = self.program.file_name().unwrap_or_default().display();
+        let (output, seconds) = (finished.log.trim_end(), finished.usage.wall.as_secs_f64());
+        let entry = format!("$ {name} {}\n{output}\n[{status} after {seconds:.3} s]\n", arguments.join(" "));
+        self.log += &entry.replace(&folder, "");
+        Ok((status, reason))
+    }
+}

@@ -1,0 +1,4 @@
+//! Processes under limits, and the real provers.
+
+mod processes;
+mod provers;
