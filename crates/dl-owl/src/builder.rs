@@ -1,5 +1,6 @@
 //! What every reader writes to: OWL's names and constructors in terms of the model.
 
+use std::borrow::Cow;
 use std::hash::Hash;
 
 use dl_syntax::{
@@ -210,7 +211,7 @@ impl Builder {
             statements.sort_by_key(|statement| statement.source);
         }
         let mut seen = FxHashSet::with_capacity_and_hasher(statements.len(), Default::default());
-        let is_new: Vec<bool> = statements.iter().map(|statement| seen.insert(&statement.axiom)).collect();
+        let is_new: Vec<bool> = statements.iter().map(|statement| seen.insert(unordered(&statement.axiom))).collect();
         let mut is_new = is_new.into_iter();
         statements.retain(|_| is_new.next() == Some(true));
 
@@ -227,6 +228,27 @@ impl Builder {
         }
         document
     }
+}
+
+/// The axiom with the operands sorted whose order means nothing.
+fn unordered(axiom: &Axiom) -> Cow<'_, Axiom> {
+    fn sorted<T: Copy + Ord>(list: &[T]) -> Box<[T]> {
+        let mut list: Box<[T]> = list.into();
+        list.sort_unstable();
+        list
+    }
+    Cow::Owned(match *axiom {
+        Axiom::Equivalent(ref list) => Axiom::Equivalent(sorted(list)),
+        Axiom::Disjoint(ref list) => Axiom::Disjoint(sorted(list)),
+        Axiom::EquivalentRoles(ref list) => Axiom::EquivalentRoles(sorted(list)),
+        Axiom::DisjointRoles(ref list) => Axiom::DisjointRoles(sorted(list)),
+        Axiom::InverseRoles(r, s) => Axiom::InverseRoles(r.min(s), r.max(s)),
+        Axiom::EquivalentDataProperties(ref list) => Axiom::EquivalentDataProperties(sorted(list)),
+        Axiom::DisjointDataProperties(ref list) => Axiom::DisjointDataProperties(sorted(list)),
+        Axiom::Same(ref list) => Axiom::Same(sorted(list)),
+        Axiom::Different(ref list) => Axiom::Different(sorted(list)),
+        _ => return Cow::Borrowed(axiom),
+    })
 }
 
 /// Labels the entity if it is of this kind. True if it already has another label.

@@ -1,0 +1,145 @@
+//! One ontology gives the same axioms in each syntax, however the file is saved.
+
+use dl_owl::{LoadOptions, load_bytes, write_ofn};
+use dl_syntax::{Axiom, Format};
+
+use crate::support::*;
+
+#[test]
+fn every_syntax_gives_the_same_axioms_and_labels() {
+    let expected = read(&sample("everything.ofn")).kb;
+    assert_eq!(expected.statements.len(), 47);
+    for (name, format) in SAMPLES.into_iter().zip([Format::Ofn, Format::Owx, Format::Omn, Format::Rdf, Format::Ttl]) {
+        let document = read(&sample(name));
+        assert_eq!((document.format, &document.warnings[..]), (Some(format), &[][..]), "{name}");
+        assert_eq!(axioms(&document.kb), axioms(&expected), "{name}");
+        assert_eq!(document.kb.statements.len(), expected.statements.len(), "{name}");
+        let classes = &document.kb.terms.classes;
+        assert_eq!(classes.len(), 5, "{name}");
+        assert_eq!(classes.label(classes.get("http://example.org/e#A").unwrap()), Some("the first"), "{name}");
+    }
+}
+
+#[test]
+fn every_axiom_has_the_line_on_which_it_stands() {
+    for name in SAMPLES {
+        let text = sample(name);
+        let kb = read(&text).kb;
+        assert!(kb.statements.is_sorted_by_key(|s| s.source) && kb.statements[0].source.line > 0, "{name}");
+        let is_transitivity = |axiom: &Axiom| format!("{axiom:?}").contains("Transitive");
+        let line = kb.statements.iter().find(|s| is_transitivity(&s.axiom)).unwrap().source.line;
+        assert!(text.lines().nth(line as usize - 1).unwrap().contains("ransitive"), "{name}:{line}");
+    }
+}
+
+#[test]
+fn encoding_and_line_ending_change_nothing() {
+    for name in SAMPLES {
+        let text = sample(name);
+        let utf16 = |unit: fn(u16) -> [u8; 2]| format!("\u{FEFF}{text}").encode_utf16().flat_map(unit).collect();
+        let forms: [Vec<u8>; 6] = [
+            format!("\u{FEFF}{text}").into(),
+            utf16(u16::to_le_bytes),
+            utf16(u16::to_be_bytes),
+            text.chars().map(|c| u8::try_from(c).unwrap()).collect(),
+            text.replace('\n', "\r\n").into(),
+            text.replace('\n', "\r").replace("    ", "\t").into(),
+        ];
+        let expected = write_ofn(&read(&text).kb).unwrap();
+        for (form, bytes) in forms.iter().enumerate() {
+            let document = load_bytes(bytes, "any.extension", &LoadOptions::default()).unwrap();
+            assert_eq!(write_ofn(&document.kb).unwrap(), expected, "{name}, form {form}");
+        }
+    }
+}
+
+#[test]
+fn an_empty_file_is_an_empty_ontology() {
+    for format in Format::ALL.into_iter().filter(|format| format.is_owl()) {
+        let mut options = LoadOptions::default();
+        options.format = Some(format);
+        for text in ["", " \n"] {
+            assert!(load_bytes(text.as_bytes(), "empty", &options).unwrap().kb.statements.is_empty(), "{format}");
+        }
+    }
+}
+
+#[test]
+fn manchester_operators_bind_as_the_standard_says() {
+    assert_reads_as(
+        &omn("Class: A SubClassOf: not B and r some not s only C or D that inverse r min 2 and (B or C)"),
+        "SubClassOf(:A ObjectUnionOf(
+            ObjectIntersectionOf(ObjectComplementOf(:B)
+                ObjectSomeValuesFrom(:r ObjectComplementOf(ObjectAllValuesFrom(:s :C))))
+            ObjectIntersectionOf(:D ObjectMinCardinality(2 ObjectInverseOf(:r)) ObjectUnionOf(:B :C))))",
+    );
+    assert_reads_as(
+        &omn("Class: A SubClassOf: p some integer[>= 1, <5] and q max 1, 数 value 2.5f  DataProperty: q"),
+        r#"SubClassOf(:A ObjectIntersectionOf(DataMaxCardinality(1 :q) DataSomeValuesFrom(:p DatatypeRestriction(
+               xsd:integer xsd:minInclusive "1"^^xsd:integer xsd:maxExclusive "5"^^xsd:integer))))
+           SubClassOf(:A DataHasValue(:数 "2.5"^^xsd:float))"#,
+    );
+}
+
+#[test]
+fn lists_are_sets_of_what_was_written() {
+    let length = |axiom| read(&ofn(axiom)).kb.statements[0].axiom.concepts().len();
+    assert_eq!(length("DisjointClasses(:A :B :A)"), 2);
+    assert_eq!(length("DisjointClasses(:A :A)"), 2);
+    assert_eq!(length("DisjointClasses(:A :B ObjectIntersectionOf(:A owl:Thing))"), 3);
+    assert_eq!(read(&ofn("DisjointClasses(:A :B) DisjointClasses(:B :A)")).kb.statements.len(), 1);
+}
+
+#[test]
+fn plain_literals_have_one_form() {
+    assert_reads_as(
+        &ofn(
+            r#"DataPropertyAssertion(:p :a "x@y@EN"^^rdf:PlainLiteral) DataPropertyAssertion(:q :a "x@"^^rdf:PlainLiteral)"#,
+        ),
+        r#"DataPropertyAssertion(:p :a "x@y"@en) DataPropertyAssertion(:q :a "x"^^xsd:string)"#,
+    );
+}
+
+#[test]
+fn errors_give_the_place_and_the_cause() {
+    for (text, expected) in [
+        (ofn("SubClassOf(:A)"), "input:2:1: SubClassOf: argument 2, a class expression, is missing"),
+        (ofn("SubClassOf(:A :B :C)"), "input:2:1: SubClassOf: 3 arguments where 2 belong"),
+        (ofn("SubClassOf(:é x:B)"), "input:2:15: the prefix `x:` of `x:B` is not declared"),
+        (ofn("SubClassOf(:A :B"), "input:1:24: the file ends before `Ontology(` is closed"),
+        (ofn("SubClassOf(:A ObjectMinCardinality(99999999999 :r))"), "is above the limit of 1000000000"),
+        (ofn("SubclassOf(:A :B)"), "input:2:1: `SubclassOf` is not an axiom of OWL 2"),
+        (
+            owx("<SubClassOf><Class IRI='#A'/><ObjectProperty IRI='#r'/></SubClassOf>"),
+            "input:2:1: SubClassOf: argument 2",
+        ),
+        (omn("Class: A SubclassOf: B"), "input:2:10: a `Class:` frame has no section `SubclassOf:`"),
+        (omn("Class: A SubClassOf: B C"), "input:2:24: expected `,`, a section or a frame, found `C`"),
+        (omn("DataProperty: p Class: A SubClassOf: inverse p some B"), "is a data property"),
+        (ttl(":A rdfs:subClassOf :B"), "bad Turtle"),
+        (rdf("<owl:Class rdf:ID='A'></owl:Klass>"), "input:2:23: bad XML"),
+        (rdf("<owl:Class><rdfs:subClassOf rdf:about='#B'/></owl:Class>"), "input:2:12: a property element points"),
+    ] {
+        assert!(error(&text).contains(expected), "{}", error(&text));
+    }
+}
+
+#[test]
+fn rules_stop_the_reading_unless_they_are_skipped() {
+    let texts = [
+        ofn("DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(ClassAtom(:B Variable(:x)))) SubClassOf(:A :C)"),
+        omn("Rule: A(?x) -> B(?x) Class: A SubClassOf: C"),
+        owx("<DLSafeRule><Body/><Head/></DLSafeRule><SubClassOf><Class IRI='#A'/><Class IRI='#C'/></SubClassOf>"),
+        ttl("@prefix swrl: <http://www.w3.org/2003/11/swrl#> . [ a swrl:Imp ; swrl:body () ;
+                 swrl:head ([ a swrl:ClassAtom ; swrl:classPredicate :B ; swrl:argument1 :x ]) ] .
+             :x a swrl:Variable . :A rdfs:subClassOf :C ."),
+    ];
+    let mut options = LoadOptions::default();
+    options.skip_unsupported = true;
+    for text in texts {
+        assert!(error(&text).contains("1 axiom or triple cannot be interpreted"), "{}", error(&text));
+        let document = load_bytes(text.as_bytes(), "input", &options).unwrap();
+        assert!(document.skipped == 1 && document.warnings[0].message.contains("a SWRL rule"));
+        assert_eq!(axioms(&document.kb), axioms(&read(&ofn("SubClassOf(:A :C)")).kb));
+    }
+}

@@ -1,0 +1,93 @@
+//! What is written reads back.
+
+use dl_check::random::{self, Profile};
+use dl_owl::{iri_of_name, name_of_iri, write_ofn, write_ofn_excerpt};
+use dl_syntax::{Axiom, KnowledgeBase, krss_problem};
+
+use crate::support::*;
+
+#[test]
+fn the_samples_keep_their_axioms_and_labels() {
+    for name in SAMPLES {
+        let kb = read(&sample(name)).kb;
+        let text = write_ofn(&kb).unwrap();
+        let again = read(&text).kb;
+        assert_eq!(axioms(&again), axioms(&kb), "{name}");
+        let labels = |kb: &KnowledgeBase| {
+            Vec::from_iter(kb.terms.classes.ids().map(|id| kb.terms.classes.display(id).to_owned()))
+        };
+        assert_eq!(labels(&again), labels(&kb), "{name}");
+    }
+}
+
+#[test]
+fn random_ontologies_keep_their_models() {
+    let has_model =
+        |kb| dl_check::small_model(&dl_syntax::Problem::new(kb, dl_syntax::Query::Consistent), 2).unwrap().is_some();
+    let mut seen = [0; 2];
+    for seed in 0..random::cases(300) {
+        let kb = random::problem(Profile::Ontology, seed).kb;
+        let again = read(&write_ofn(&kb).unwrap()).kb;
+        let expected = has_model(kb);
+        assert_eq!(has_model(again), expected, "seed {seed}");
+        seen[usize::from(expected)] += 1;
+    }
+    assert!(seen[0] > 0 && seen[1] > 0);
+}
+
+#[test]
+fn any_name_has_an_iri_of_its_own() {
+    let names = [
+        "A",
+        "a b",
+        "a%20b",
+        "x#y",
+        "y",
+        "é",
+        "",
+        "owl:Thing",
+        "a>b",
+        "urn:krss:names#A",
+        "http://e/#A",
+        "http://e/ A",
+    ];
+    let mut kb = KnowledgeBase::default();
+    for name in names.into_iter().chain(["http://www.w3.org/2002/07/owl#Thing"]) {
+        assert_eq!(name_of_iri(&iri_of_name(name)), name);
+        let (class, role) = (kb.terms.named(name), kb.terms.role(name));
+        kb.add(Axiom::Domain(role, class));
+    }
+    assert_eq!(axioms(&read(&write_ofn(&kb).unwrap()).kb), axioms(&kb));
+}
+
+#[test]
+fn shared_subconcepts_do_not_blow_up() {
+    let mut kb = KnowledgeBase::default();
+    let (r, top) = (kb.terms.role("r"), kb.terms.named("A"));
+    let deep = (0..200).fold(top, |c, _| {
+        let both = [kb.terms.some(r, c), kb.terms.all(r, c)];
+        kb.terms.and(both)
+    });
+    kb.add(Axiom::SubClass(top, deep));
+    let text = write_ofn(&kb).unwrap();
+    assert!(text.len() < 200_000 && read(&text).kb.statements.len() > 1);
+}
+
+#[test]
+fn a_repeat_in_a_disjoint_list_is_spelt_out() {
+    let text = write_ofn(&krss_problem("(disjoint a b a)").unwrap().kb).unwrap();
+    assert_eq!(axioms(&read(&text).kb), axioms(&krss_problem("(disjoint a b) (implies a bottom)").unwrap().kb));
+}
+
+#[test]
+fn an_excerpt_declares_only_what_it_uses() {
+    let kb = read(&sample("everything.ofn")).kb;
+    assert!(write_ofn(&kb).unwrap().contains("#Unused") && !write_ofn_excerpt(&kb).unwrap().contains("#Unused"));
+}
+
+#[test]
+fn closure_is_refused_by_name_and_line() {
+    let error =
+        write_ofn(&krss_problem("(implies a b)\n(implies a (all (transitive-closure r) b))").unwrap().kb).unwrap_err();
+    assert!(error.line == 2 && error.message.contains("role closure"), "{error}");
+}
