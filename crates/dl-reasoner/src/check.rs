@@ -9,7 +9,7 @@ use dl_syntax::{Axiom, ConceptId, Construct, Diagnostic, Interpretation, Problem
 use crate::budget::Budget;
 use crate::search::Search;
 use crate::theory::{Purpose, compile};
-use crate::{NoModel, Options, Statistics, Unknown, model};
+use crate::{NoModel, Options, Prover, Statistics, Unknown, model};
 
 /// What [`check`] found.
 #[derive(Clone, Debug)]
@@ -34,7 +34,7 @@ pub fn check(problem: &Problem, options: &Options) -> Result<Outcome, Diagnostic
     check_within(problem, options, &Budget::new(options))
 }
 
-pub fn check_within(problem: &Problem, options: &Options, budget: &Budget) -> Result<Outcome, Diagnostic> {
+fn check_within(problem: &Problem, options: &Options, budget: &Budget) -> Result<Outcome, Diagnostic> {
     let (admitted, constructs) = admit(problem)?;
     let (concept, without) = match admitted.query {
         Query::Consistent => (ConceptId::TOP, ConceptId::BOTTOM),
@@ -62,6 +62,21 @@ pub fn check_within(problem: &Problem, options: &Options, budget: &Budget) -> Re
     };
     let verdict = found.map(|root| if root.is_some() { Verdict::Satisfiable } else { Verdict::Unsatisfiable });
     Ok(Outcome { verdict, model, statistics })
+}
+
+/// The reasoner's verdict, or the prover's where the problem is beyond the reasoner's logic.
+pub fn decide(
+    problem: &Problem,
+    options: &Options,
+    budget: &Budget,
+    prover: Option<&dyn Prover>,
+) -> Result<Verdict, Unknown> {
+    match check_within(problem, options, budget).map_or(Err(Unknown::Unsupported), |outcome| outcome.verdict) {
+        Err(reason @ (Unknown::Unsupported | Unknown::Nominals)) => {
+            prover.and_then(|prover| prover.decide(problem, budget.prover_timeout())).ok_or(reason)
+        }
+        verdict => verdict,
+    }
 }
 
 fn without_model(outcome: Outcome, options: &Options) -> Outcome {

@@ -3,6 +3,8 @@
 //! A label is closed under conjunction and the rules, holds a disjunct of each of its disjunctions, and has no
 //! clash. Every literal in it is true of the element, and a name that is not in it is false.
 
+use smallvec::SmallVec;
+
 use crate::formula::{Lit, Node};
 use crate::theory::Theory;
 
@@ -73,7 +75,7 @@ impl Labeller {
     }
 
     #[inline]
-    fn add(&mut self, lit: Lit) -> bool {
+    pub fn add(&mut self, lit: Lit) -> bool {
         if self.holds(!lit) {
             return false;
         }
@@ -113,18 +115,13 @@ impl Labeller {
         fine
     }
 
-    /// Starts a label with what the request forces. False if that clashes.
-    pub fn start<G: Guide>(&mut self, theory: &Theory, guide: G, request: &[Lit]) -> bool {
-        self.clear(theory);
-        if !(theory.globals.iter().chain(request).all(|&lit| self.add(lit)) && self.expand::<G>(theory)) {
-            return false;
-        }
-        for _ in 0..if G::EXACT { 1 } else { UNIT_PASSES } {
+    /// Adds each disjunct that is the last one left. False on a clash.
+    fn force<G: Guide>(&mut self, theory: &Theory, guide: G, passes: usize) -> bool {
+        for _ in 0..passes {
             let (before, mut next) = (self.lits.len(), 0);
             while let Some(&disjunction) = self.disjunctions.get(next) {
                 next += 1;
-                let disjuncts = theory.formulas[disjunction].operands().iter().map(|&operand| !operand);
-                let mut open = disjuncts.filter(|&lit| !self.holds(!lit) && guide.allows(lit));
+                let mut open = disjuncts(theory, disjunction).filter(|&lit| !self.holds(!lit) && guide.allows(lit));
                 match (open.next(), open.next()) {
                     (Some(_), Some(_)) => {}
                     (Some(forced), None) if self.add(forced) && self.expand::<G>(theory) => {}
@@ -138,28 +135,81 @@ impl Labeller {
         true
     }
 
+    /// Starts a label with what the request forces. False if that clashes.
+    pub fn start<G: Guide>(&mut self, theory: &Theory, guide: G, request: &[Lit]) -> bool {
+        self.clear(theory);
+        theory.globals.iter().chain(request).all(|&lit| self.add(lit))
+            && self.expand::<G>(theory)
+            && self.force(theory, guide, if G::EXACT { 1 } else { UNIT_PASSES })
+    }
+
+    /// Goes on from literals that were closed under the rules before.
+    pub fn resume(&mut self, theory: &Theory, lits: &[Lit]) {
+        self.clear(theory);
+        self.lits.extend_from_slice(lits);
+        self.expanded = lits.len();
+        for &lit in lits {
+            self.held[lit.index()] = true;
+            self.disjunctions
+                .extend((!lit.is_positive() && matches!(theory.formulas[lit], Node::And(_))).then_some(lit));
+        }
+    }
+
+    /// Adds literals and all that follows without a choice. False on a clash.
+    pub fn derive(&mut self, theory: &Theory, lits: impl IntoIterator<Item = Lit>) -> bool {
+        lits.into_iter().all(|lit| self.add(lit))
+            && self.expand::<Greedy>(theory)
+            && self.force(theory, Greedy, usize::MAX)
+    }
+
+    /// Whether some disjunction is not yet true, even with the absent names false.
+    pub fn has_choice_left(&self, theory: &Theory) -> bool {
+        let absent =
+            |lit: Lit| !lit.is_positive() && !self.holds(!lit) && matches!(theory.formulas[lit], Node::Class(_));
+        !self.disjunctions.iter().all(|&or| disjuncts(theory, or).any(|lit| self.holds(lit) || absent(lit)))
+    }
+
     /// Builds a whole label that also takes a side on each cut, its own if it can.
     pub fn complete<G: Guide>(&mut self, theory: &Theory, guide: G, request: &[Lit], cuts: &[Lit]) -> bool {
-        if !self.start(theory, guide, request)
-            || !cuts.iter().all(|&cut| self.attempt(theory, guide, cut) || self.attempt(theory, guide, !cut))
-        {
-            return false;
-        }
-        let (mut next, mut choices) = (0, Vec::new());
+        self.start(theory, guide, request)
+            && cuts.iter().all(|&cut| self.attempt(theory, guide, cut) || self.attempt(theory, guide, !cut))
+            && self.choose(theory, guide, 0)
+    }
+
+    /// Makes the disjunctions from the `next` one on true.
+    fn choose<G: Guide>(&mut self, theory: &Theory, guide: G, mut next: usize) -> bool {
+        let mut choices: SmallVec<[(u16, Lit); 8]> = SmallVec::new();
         while let Some(&disjunction) = self.disjunctions.get(next) {
             next += 1;
-            let disjuncts = theory.formulas[disjunction].operands().iter().map(|&operand| !operand);
-            if disjuncts.clone().any(|lit| self.holds(lit)) {
+            if disjuncts(theory, disjunction).any(|lit| self.holds(lit)) {
                 continue;
             }
             choices.clear();
-            choices.extend(disjuncts.filter(|&lit| !self.holds(!lit)).map(|lit| (self.cost(theory, lit), lit)));
+            let open = disjuncts(theory, disjunction).filter(|&lit| !self.holds(!lit));
+            choices.extend(open.map(|lit| (self.cost(theory, lit), lit)));
             choices.sort_unstable();
             if !choices.iter().any(|&(_, lit)| self.attempt(theory, guide, lit)) {
                 return false;
             }
         }
         true
+    }
+
+    /// Lets the element be its own witness for each ∃ over a reflexive role, where its label can take the filler.
+    pub fn witness_itself(&mut self, theory: &Theory) {
+        let mut next = 0;
+        while let Some(&lit) = self.lits.get(next) {
+            next += 1;
+            if let Node::AtLeast(1, role, filler) = theory.formulas[lit]
+                && lit.is_positive()
+                && theory.roles.is_reflexive(role)
+            {
+                let before = (self.lits.len(), self.disjunctions.len());
+                if !(self.attempt(theory, Greedy, filler) && self.choose(theory, Greedy, before.1)) {
+                    self.undo(before.0, before.1);
+                }
+            }
+        }
     }
 
     fn cost(&self, theory: &Theory, lit: Lit) -> u16 {
@@ -170,4 +220,8 @@ impl Labeller {
             _ => info.cost.into(),
         }
     }
+}
+
+pub fn disjuncts(theory: &Theory, disjunction: Lit) -> impl Iterator<Item = Lit> + Clone {
+    theory.formulas[disjunction].operands().iter().map(|&operand| !operand)
 }

@@ -17,8 +17,10 @@
 
 mod budget;
 mod check;
+mod classify;
 mod counting;
 mod formula;
+mod justify;
 mod label;
 mod model;
 mod options;
@@ -29,4 +31,6 @@ mod symmetry;
 mod theory;
 
 pub use check::{Outcome, check};
+pub use classify::{Group, Open, Taxonomy, classify};
+pub use justify::{Cause, Justification, justify, justify_unsatisfiable};
 pub use options::{NoModel, Optimisation, Options, Progress, Prover, Statistics, Unknown};

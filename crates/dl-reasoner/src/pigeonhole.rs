@@ -6,14 +6,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::formula::Lit;
-use crate::label::Labeller;
+use crate::label::{Labeller, disjuncts};
 use crate::theory::Theory;
 
 /// A literal for each pigeon that respects the holes, or `None` if the label just started cannot be completed.
 pub fn place_pigeons(theory: &Theory, label: &Labeller) -> Option<Vec<Lit>> {
     let mut clauses: Vec<Vec<Lit>> = Vec::new();
     for &disjunction in label.disjunctions() {
-        let disjuncts = theory.formulas[disjunction].operands().iter().map(|&operand| !operand);
+        let disjuncts = disjuncts(theory, disjunction);
         if !disjuncts.clone().any(|lit| label.holds(lit)) {
             clauses.push(disjuncts.filter(|&lit| !label.holds(!lit)).collect());
         }

@@ -198,6 +198,12 @@ impl Search {
         self.transitions.labeller.shun_names = depth == 0 && self.only_root.is_none();
         match self.transitions.find(&self.theory, &task, &self.budget, &mut self.statistics)? {
             Ok(()) => {
+                if self.theory.features.reflexive
+                    && self.theory.individuals.is_empty()
+                    && !self.transitions.labeller.shun_names
+                {
+                    self.transitions.labeller.witness_itself(&self.theory);
+                }
                 self.stack[depth] =
                     Frame { state: id, plan: None, next: 0, needs_label: false, cuts_tried: cuts.len() };
                 let old = self.states.set_label(id, Label::new(&self.theory, self.transitions.labeller.lits()));

@@ -43,6 +43,7 @@ pub fn compile(
         loops: uses(Construct::HasSelf)
             || uses(Construct::Irreflexive)
             || uses(Construct::Reflexive) && (counting || disjoint_roles),
+        reflexive: uses(Construct::Reflexive),
         counting,
         chains: uses(Construct::Chain),
         disjoint_roles,

@@ -57,6 +57,7 @@ pub struct Features {
     pub inverse: bool,
     /// Whether r(x, x) holds can matter, beyond reflexivity.
     pub loops: bool,
+    pub reflexive: bool,
     pub counting: bool,
     pub chains: bool,
     pub disjoint_roles: bool,
@@ -93,6 +94,19 @@ impl Theory {
     #[inline]
     pub fn info(&self, lit: Lit) -> &LitInfo {
         &self.info[lit.index()]
+    }
+
+    pub fn role_count(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// The class that the literal asserts, if it is one of those to classify.
+    #[inline]
+    pub fn root_class(&self, lit: Lit) -> Option<ClassId> {
+        match self.formulas[lit] {
+            Node::Class(class) if self.roots.get(class.index()) == Some(&lit) => Some(class),
+            _ => None,
+        }
     }
 
     pub fn lit_count(&self) -> usize {

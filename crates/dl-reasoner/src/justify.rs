@@ -1,0 +1,139 @@
+//! Justifications: minimal sets of the user's own axioms that suffice for an answer.
+
+use dl_prepare::{Modules, check_global_restrictions};
+use dl_syntax::{Axiom, ClassId, Concept, Diagnostic, KnowledgeBase, Problem, Query, Verdict};
+
+use crate::budget::Budget;
+use crate::check::{admit, decide};
+use crate::{Options, Prover, Unknown};
+
+/// Axioms that give the answer `unsatisfiable`, `subsumed`, `entailed` or `inconsistent` on their own.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Justification {
+    /// Rising positions in [`KnowledgeBase::statements`].
+    pub statements: Vec<usize>,
+    /// `None` if none of them can be spared; otherwise why that is not known.
+    pub unsure: Option<Unknown>,
+}
+
+/// Why one class is unsatisfiable.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cause {
+    /// The class.
+    pub class: ClassId,
+    /// The axioms, or why none were found.
+    pub justification: Result<Justification, Unknown>,
+    /// The other classes that a part of these axioms already makes unsatisfiable. A root cause has none.
+    pub derived_from: Vec<ClassId>,
+}
+
+/// A justification for the problem's query, `None` if the query has a model, or the reason that neither is known.
+///
+/// # Errors
+///
+/// As [`check`](crate::check); with a prover, only what breaks OWL 2's global restrictions.
+pub fn justify(
+    problem: &Problem,
+    options: &Options,
+    prover: Option<&dyn Prover>,
+) -> Result<Result<Option<Justification>, Unknown>, Diagnostic> {
+    if prover.is_some() {
+        check_global_restrictions(problem)?;
+    } else {
+        admit(problem)?;
+    }
+    Ok(Justifier::new(&problem.kb, options, prover).justify(&Modules::new(&problem.kb), &problem.query))
+}
+
+/// A cause for each of these classes that is unsatisfiable, root causes first.
+pub fn justify_unsatisfiable(
+    kb: &KnowledgeBase,
+    classes: &[ClassId],
+    options: &Options,
+    prover: Option<&dyn Prover>,
+) -> Vec<Cause> {
+    let mut kb = kb.clone();
+    let concepts: Vec<_> = classes.iter().map(|&class| kb.terms.add(Concept::Name(class))).collect();
+    let (modules, mut justifier) = (Modules::new(&kb), Justifier::new(&kb, options, prover));
+    let mut causes = Vec::new();
+    for (&class, &concept) in classes.iter().zip(&concepts) {
+        let Some(justification) = justifier.justify(&modules, &Query::Satisfiable(concept)).transpose() else {
+            continue;
+        };
+        let statements = justification.as_ref().map_or(&[][..], |justification| &justification.statements);
+        let mentioned = kb.terms.reachable(statements.iter().flat_map(|&i| Axiom::concepts(&kb.statements[i].axiom)));
+        let others =
+            classes.iter().zip(&concepts).filter(|&(_, c)| *c != concept && mentioned.binary_search(c).is_ok());
+        let derived_from = others.filter(|&(_, &other)| {
+            justifier.problem.query = Query::Satisfiable(other);
+            justifier.suffices(statements) && justifier.shrink(statements).len() < statements.len()
+        });
+        let derived_from = derived_from.map(|(&other, _)| other).collect();
+        causes.push(Cause { class, justification, derived_from });
+    }
+    causes.sort_by_key(|cause| cause.derived_from.len());
+    causes
+}
+
+struct Justifier<'a> {
+    kb: &'a KnowledgeBase,
+    /// The terms and the query, with the statements under test.
+    problem: Problem,
+    options: Options,
+    budget: Budget,
+    prover: Option<&'a dyn Prover>,
+    unsure: Option<Unknown>,
+}
+
+impl<'a> Justifier<'a> {
+    fn new(kb: &'a KnowledgeBase, options: &Options, prover: Option<&'a dyn Prover>) -> Self {
+        let problem = Problem::new(kb.with_statements(Vec::new()), Query::Consistent);
+        let options = Options { model: false, progress: None, ..options.clone() };
+        Self { kb, problem, budget: Budget::new(&options), options, prover, unsure: None }
+    }
+
+    fn justify(&mut self, modules: &Modules<'_>, query: &Query) -> Result<Option<Justification>, Unknown> {
+        (self.problem.query, self.unsure) = (query.clone(), None);
+        let module = modules.for_query(query);
+        if !self.suffices(&module) {
+            return self.unsure.map_or(Ok(None), Err);
+        }
+        let mut statements = self.shrink(&module);
+        statements.sort_unstable();
+        Ok(Some(Justification { statements, unsure: self.unsure }))
+    }
+
+    /// Whether these statements are known to leave the query without a model.
+    fn suffices(&mut self, positions: &[usize]) -> bool {
+        self.problem.kb.statements = positions.iter().map(|&position| self.kb.statements[position].clone()).collect();
+        let verdict = self.budget.look().and_then(|()| decide(&self.problem, &self.options, &self.budget, self.prover));
+        self.unsure = self.unsure.or(verdict.err());
+        verdict == Ok(Verdict::Unsatisfiable)
+    }
+
+    /// A minimal part of statements that suffice.
+    fn shrink(&mut self, candidates: &[usize]) -> Vec<usize> {
+        self.needed(&mut Vec::new(), true, candidates)
+    }
+
+    /// Junker's QuickXplain: the candidates that `kept` needs, given that it suffices with all of them.
+    fn needed(&mut self, kept: &mut Vec<usize>, kept_grew: bool, candidates: &[usize]) -> Vec<usize> {
+        if kept_grew && self.suffices(kept) {
+            return Vec::new();
+        }
+        if candidates.len() <= 1 || self.budget.look().is_err() {
+            self.unsure = self.unsure.or(self.budget.tick().err());
+            return candidates.to_vec();
+        }
+        let ((first, second), base) = (candidates.split_at(candidates.len() / 2), kept.len());
+        kept.extend(first);
+        let mut needed = self.needed(kept, true, second);
+        kept.truncate(base);
+        kept.extend(&needed);
+        needed.extend(self.needed(kept, !needed.is_empty(), first));
+        kept.truncate(base);
+        needed
+    }
+}
