@@ -9,7 +9,13 @@
 #![doc(hidden)]
 
 mod command;
+mod input;
 mod output;
+mod progress;
+mod reason;
+mod translate;
 
 pub use command::{Exit, Failure, choice, run, seconds};
 pub use output::{note, print, warn};
+pub use reason::Reason;
+pub use translate::{ToMona, ToTptp};

@@ -4,6 +4,7 @@ mod axiom;
 mod concept;
 mod construct;
 mod data;
+mod expressivity;
 mod ids;
 mod interpretation;
 mod problem;

@@ -26,7 +26,7 @@ pub fn write_krss_document(document: &Document) -> Result<String, Diagnostic> {
     write(&document.kb, document.queries.iter().map(|(query, _)| query), true)
 }
 
-/// Like [`write_krss`], but declares only the names that the axioms and the query use.
+/// Like [`write_krss`], without declarations: for a few axioms out of many.
 pub fn write_krss_excerpt(kb: &KnowledgeBase, query: Option<&Query>) -> Result<String, Diagnostic> {
     write(kb, query.into_iter(), false)
 }
@@ -34,7 +34,7 @@ pub fn write_krss_excerpt(kb: &KnowledgeBase, query: Option<&Query>) -> Result<S
 fn write<'a>(
     kb: &'a KnowledgeBase,
     queries: impl Iterator<Item = &'a Query> + Clone,
-    declare_unused: bool,
+    declare: bool,
 ) -> Result<String, Diagnostic> {
     let roots: Vec<_> =
         kb.axioms().flat_map(Axiom::concepts).chain(queries.clone().flat_map(Query::concepts)).collect();
@@ -49,8 +49,7 @@ fn write<'a>(
     };
 
     let goals = queries.clone().flat_map(|query| if let Query::Entailed(goals) = query { &goals[..] } else { &[] });
-    let used = used_symbols(&kb.terms, kb.axioms().chain(goals.map(|goal| &goal.axiom)), &concepts);
-    let individuals: Vec<_> = kb.terms.individuals.ids().filter(|&a| used.contains(&Symbol::Individual(a))).collect();
+    let individuals = individuals(&kb.terms, kb.axioms().chain(goals.map(|goal| &goal.axiom)), &concepts);
     // Unique names go without saying in KRSS, so their absence must be said.
     let unique_names = kb.statements.iter().position(|statement| {
         matches!(&statement.axiom, Axiom::Different(all) if statement.source.line == 0 && all[..] == individuals[..])
@@ -58,14 +57,12 @@ fn write<'a>(
     if unique_names.is_none() && individuals.len() > 1 {
         emit(Ok(vec![text("(set-unique-name-assumption nil)")]), Source::default())?;
     }
-    for role in kb.terms.roles.ids().map(Role::from).filter(|&role| role > Role::BOTTOM) {
-        if declare_unused || used.contains(&Symbol::Role(role)) {
-            emit(form("(define-primitive-role ", [writer.role(role)]), Source::default())?;
-        }
+    for role in kb.terms.roles.ids().map(Role::from).filter(|&role| declare && role > Role::BOTTOM) {
+        emit(form("(define-primitive-role ", [writer.role(role)]), Source::default())?;
     }
     let is_class = |c: &ConceptId| if let Concept::Name(class) = kb.terms[*c] { Some(class) } else { None };
     let classes: FxHashSet<_> = concepts.iter().filter_map(is_class).collect();
-    for class in kb.terms.classes.ids().filter(|class| declare_unused && !classes.contains(class)) {
+    for class in kb.terms.classes.ids().filter(|class| declare && !classes.contains(class)) {
         emit(form("(define-primitive-concept ", [class_name(kb.terms.classes.name(class))]), Source::default())?;
     }
     for (position, statement) in kb.statements.iter().enumerate() {
@@ -90,25 +87,19 @@ fn write<'a>(
     Ok(out)
 }
 
-fn used_symbols<'a>(
-    terms: &Terms,
-    axioms: impl Iterator<Item = &'a Axiom>,
-    concepts: &[ConceptId],
-) -> FxHashSet<Symbol> {
-    let mut used = FxHashSet::default();
-    let mut note = |symbol| match symbol {
-        Symbol::Role(role) => drop(used.insert(Symbol::Role(role.name().into()))),
-        Symbol::Individual(_) => drop(used.insert(symbol)),
-        _ => {}
-    };
-    axioms.for_each(|axiom| axiom.for_each_symbol(&mut note));
-    for &c in concepts {
-        match terms[c] {
-            Concept::Nominal(individual) => note(Symbol::Individual(individual)),
-            ref other => other.role().into_iter().for_each(|role| note(Symbol::Role(role))),
-        }
+/// The individuals in these axioms and concepts, in rising order.
+fn individuals<'a>(terms: &Terms, axioms: impl Iterator<Item = &'a Axiom>, concepts: &[ConceptId]) -> Vec<IndividualId> {
+    let mut used = vec![false; terms.individuals.len()];
+    let nominals = concepts.iter().filter_map(|&c| if let Concept::Nominal(a) = terms[c] { Some(a) } else { None });
+    nominals.for_each(|a| used[a.index()] = true);
+    for axiom in axioms {
+        axiom.for_each_symbol(|symbol| {
+            if let Symbol::Individual(a) = symbol {
+                used[a.index()] = true;
+            }
+        });
     }
-    used
+    terms.individuals.ids().filter(|a| used[a.index()]).collect()
 }
 
 /// New names for the large concepts that occur more than once, if the text would otherwise be far larger than the graph.

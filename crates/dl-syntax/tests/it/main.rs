@@ -1,5 +1,7 @@
 //! Tests of the readers and writers.
 
+mod files;
+mod fuzz;
 mod krss;
 mod modal;
 

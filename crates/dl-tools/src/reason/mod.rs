@@ -1,0 +1,51 @@
+//! `dl-reason`.
+
+mod check;
+mod convert;
+mod engine;
+mod info;
+mod limits;
+mod model;
+mod provers;
+mod verify;
+
+use clap::Parser;
+
+use crate::{Exit, Failure};
+
+/// Decide, classify and explain description-logic problems
+#[derive(Parser)]
+#[command(name = "dl-reason", version, propagate_version = true, after_help = EXAMPLES)]
+#[allow(missing_docs)]
+pub enum Reason {
+    Check(check::Check),
+    Verify(verify::Verify),
+    Convert(convert::Convert),
+    Info(info::Info),
+}
+
+const EXAMPLES: &str = "Examples:
+  dl-reason check --sub giraffe --super herbivore zoo.krss
+  dl-reason classify --format html -o pizza.html pizza.owl
+  dl-reason explain --unsatisfiable pizza.owl
+  echo '(and (some r a) (all r (not a)))' | dl-reason check
+
+Input is KRSS, LWB, InToHyLo, or OWL as RDF/XML, Turtle, OWL/XML, functional, Manchester or OBO.
+
+Exit codes:
+  0  decided, either way
+  1  an answer contradicts --expect, or a model is invalid
+  2  bad input or usage, or a construct that the back end cannot decide
+  3  not decided within the limits";
+
+impl Reason {
+    /// Runs the command.
+    pub fn run(self) -> Result<Exit, Failure> {
+        match self {
+            Self::Check(command) => command.run(),
+            Self::Verify(command) => command.run(),
+            Self::Convert(command) => command.run(),
+            Self::Info(command) => command.run(),
+        }
+    }
+}

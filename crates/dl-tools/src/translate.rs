@@ -1,0 +1,130 @@
+//! `dl2mona` and `dl2tptp`.
+
+use clap::builder::TypedValueParser;
+use clap::{Args, Parser};
+use dl_prepare::Steps;
+use dl_to_mona::Form;
+
+use crate::input::{Input, Question};
+use crate::output::Destination;
+use crate::{Exit, Failure, choice, warn};
+
+#[derive(Args)]
+#[command(next_help_heading = "Rewrites (`auto` applies all that are sound)")]
+struct Rewrites {
+    /// Turn general inclusions into axioms about one name or role
+    #[arg(long)]
+    absorb: bool,
+    /// Keep only the axioms that unfolding the query can reach
+    #[arg(long)]
+    relevant_only: bool,
+    /// Keep only a syntactic locality module for the query
+    #[arg(long)]
+    module: bool,
+    /// Simplify concepts
+    #[arg(long)]
+    simplify: bool,
+}
+
+impl Rewrites {
+    fn steps(&self) -> Steps {
+        let mut steps = Steps::default();
+        (steps.absorb, steps.relevant_only) = (self.absorb, self.relevant_only);
+        (steps.module, steps.simplify) = (self.module, self.simplify);
+        steps
+    }
+}
+
+/// Translate a description-logic problem for MONA
+///
+/// The formula is satisfiable exactly when the answer is satisfiable, not-subsumed, not-entailed or consistent.
+#[derive(Parser)]
+#[command(name = "dl2mona", version, after_help = MONA_EXAMPLES)]
+pub struct ToMona {
+    /// The encoding
+    #[arg(long, default_value = "auto", ignore_case = true)]
+    #[arg(value_parser = choice(dl_to_mona::Translation::ALL, dl_to_mona::Translation::name))]
+    translation: dl_to_mona::Translation,
+    /// Write t1, t1-fo, t2 or t2b as the paper prints it, which can give the wrong answer
+    #[arg(long)]
+    as_published: bool,
+    /// How t3 holds a layer's variables; by default the size of the layers decides
+    #[arg(long, value_parser = choice(&["boolean", "positional"], |name| name).try_map(str::parse::<Form>))]
+    form: Option<Form>,
+    /// The most rounds of type elimination that t3 writes out for a cyclic problem
+    #[arg(long, value_name = "N")]
+    rounds: Option<usize>,
+    #[command(flatten)]
+    destination: Destination,
+    #[command(flatten)]
+    rewrites: Rewrites,
+    #[command(flatten)]
+    question: Question,
+    #[command(flatten)]
+    input: Input,
+}
+
+const MONA_EXAMPLES: &str = "Examples:
+  dl2mona --translation t2b in.krss > out.mona && mona -q out.mona
+  dl2mona --sub giraffe --super herbivore zoo.krss -o out.mona
+  dl2mona --index 3 t98/k_d4_p.txt
+
+Exit codes: 0 translated; 2 bad input, or a construct that the translation cannot decide.";
+
+impl ToMona {
+    /// Runs the command.
+    pub fn run(self) -> Result<Exit, Failure> {
+        let loaded = self.input.load_one(&self.question)?;
+        let mut options = dl_to_mona::Options::default();
+        (options.translation, options.as_published) = (self.translation, self.as_published);
+        (options.steps, options.form, options.rounds) = (self.rewrites.steps(), self.form, self.rounds);
+        let mut output = dl_to_mona::translate(&loaded.problem, &options)?;
+        output.warnings.iter().for_each(warn);
+        if let Some(doubt) = loaded.doubt() {
+            let warning = format!("{doubt}, so an example that MONA finds means unknown");
+            output.text.insert_str(0, &format!("# Warning: {warning}.\n"));
+            warn(warning);
+        }
+        self.destination.write(&output.text).map(|()| Exit::Done)
+    }
+}
+
+/// Translate a description-logic problem to TPTP, for first-order provers
+///
+/// A subsumption or entailment becomes a conjecture. The header says what each of a prover's verdicts means.
+#[derive(Parser)]
+#[command(name = "dl2tptp", version, after_help = TPTP_EXAMPLES)]
+pub struct ToTptp {
+    /// The encoding
+    #[arg(long, default_value = "direct", ignore_case = true)]
+    #[arg(value_parser = choice(&dl_to_tptp::Translation::ALL, dl_to_tptp::Translation::name))]
+    translation: dl_to_tptp::Translation,
+    #[command(flatten)]
+    destination: Destination,
+    #[command(flatten)]
+    rewrites: Rewrites,
+    #[command(flatten)]
+    question: Question,
+    #[command(flatten)]
+    input: Input,
+}
+
+const TPTP_EXAMPLES: &str = "Examples:
+  dl2tptp --relevant-only in.krss | eprover --auto
+  dl2tptp --translation auto --sub Margherita --super VegetarianPizza pizza.owl
+  dl2tptp --entails goal.ofn ontology.ttl -o problem.p
+
+Exit codes: 0 translated; 2 bad input, or a construct that the translation cannot express.";
+
+impl ToTptp {
+    /// Runs the command.
+    pub fn run(self) -> Result<Exit, Failure> {
+        let loaded = self.input.load_one(&self.question)?;
+        let mut options = dl_to_tptp::Options::default();
+        (options.translation, options.steps) = (self.translation, self.rewrites.steps());
+        options.skipped = loaded.skipped;
+        let output = dl_to_tptp::translate(&loaded.problem, &options)?;
+        output.warnings.iter().for_each(warn);
+        self.destination.write(&output.text).map(|()| Exit::Done)
+    }
+}
