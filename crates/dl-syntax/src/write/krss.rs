@@ -88,7 +88,11 @@ fn write<'a>(
 }
 
 /// The individuals in these axioms and concepts, in rising order.
-fn individuals<'a>(terms: &Terms, axioms: impl Iterator<Item = &'a Axiom>, concepts: &[ConceptId]) -> Vec<IndividualId> {
+fn individuals<'a>(
+    terms: &Terms,
+    axioms: impl Iterator<Item = &'a Axiom>,
+    concepts: &[ConceptId],
+) -> Vec<IndividualId> {
     let mut used = vec![false; terms.individuals.len()];
     let nominals = concepts.iter().filter_map(|&c| if let Concept::Nominal(a) = terms[c] { Some(a) } else { None });
     nominals.for_each(|a| used[a.index()] = true);

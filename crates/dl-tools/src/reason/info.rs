@@ -61,7 +61,9 @@ impl Info {
             let mut rows = vec![("format", format.to_owned())];
             rows.extend(counts.map(|(name, count)| (name, count.to_string())));
             rows.push(("logic", logic));
-            rows.extend(constructs.into_iter().enumerate().map(|(i, row)| (if i == 0 { "beyond ALC" } else { "" }, row)));
+            rows.extend(
+                constructs.into_iter().enumerate().map(|(i, row)| (if i == 0 { "beyond ALC" } else { "" }, row)),
+            );
             rows.extend([("", String::new()), ("back end", "takes it?".into())]);
             rows.extend(back_ends.map(|(name, fitness)| match fitness {
                 Ok(None) => (name, "yes".into()),

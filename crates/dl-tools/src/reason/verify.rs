@@ -36,7 +36,8 @@ impl Verify {
     pub(super) fn run(self) -> Result<Exit, Failure> {
         let name = self.model.display().to_string();
         let mut bytes = Vec::new();
-        let read = File::open(&self.model).and_then(|file| file.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes));
+        let read =
+            File::open(&self.model).and_then(|file| file.take(MAX_INPUT_BYTES as u64 + 1).read_to_end(&mut bytes));
         read.map_err(|error| Failure::new(format!("{name}: cannot read: {error}")))?;
         let text = dl_syntax::decode(&bytes).map_err(|e| Diagnostic::at(&name, e.line, e.column, e.message))?;
         let loaded = self.input.load_one(&self.question)?;
