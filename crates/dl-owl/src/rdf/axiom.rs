@@ -94,12 +94,11 @@ impl Mapping<'_> {
     }
 
     fn declaration(&mut self, s: Node, class: Node) -> Result<(), String> {
-        let name = self.graph.as_iri(s).filter(|_| !self.kinds.is(s, RESERVED));
+        let name = self.graph.as_iri(s).filter(|_| !self.kinds.is(s, RESERVED) || class == v::CLASS);
         let builder = &mut *self.builder;
         match (class, name) {
-            (v::CLASS | v::RDFS_CLASS | v::DEPRECATED_CLASS, Some(iri)) if !self.kinds.is(s, DATATYPE) => {
-                builder.class(iri);
-            }
+            (v::CLASS | v::DEPRECATED_CLASS, Some(iri)) => _ = builder.class(iri),
+            (v::RDFS_CLASS, Some(iri)) if !self.kinds.is(s, DATATYPE) => _ = builder.class(iri),
             (v::OBJECT_PROPERTY, Some(iri)) => _ = builder.role(iri),
             (v::DATATYPE_PROPERTY, Some(iri)) => _ = builder.property(iri),
             (v::ANNOTATION_PROPERTY | v::ONTOLOGY_PROPERTY, Some(iri)) => builder.annotation_property(iri),
@@ -206,7 +205,7 @@ impl Mapping<'_> {
             }
             return Ok(None);
         }
-        let annotates = kinds.is(s, META) && !kinds.is(s, INDIVIDUAL) || kinds.is(p, ANNOTATION) && is_about_vocabulary;
+        let annotates = is_about_vocabulary && (kinds.is(p, ANNOTATION) || kinds.is(s, META) && graph.is_blank(s));
         match graph.as_literal(o) {
             _ if annotates || self.is_annotation(p) => Ok(None),
             Some(_) if kinds.is(p, DATA) => {
@@ -215,7 +214,7 @@ impl Mapping<'_> {
             None if kinds.is(p, ROLE) => {
                 Ok(Some(Axiom::Related(self.individual(s)?, self.role(p)?, self.individual(o)?)))
             }
-            _ if kinds.is(p, ANNOTATION) => Ok(None),
+            _ if kinds.is(p, ANNOTATION) || kinds.is(s, META) => Ok(None),
             Some(_) => Err("an object property has a literal as its value".into()),
             None => Err("the value of a data property is not a literal".into()),
         }

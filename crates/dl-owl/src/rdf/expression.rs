@@ -99,7 +99,9 @@ impl<'a> Mapping<'a> {
     }
 
     pub fn sort_of(&self, node: Node) -> Sort {
-        if self.kinds.is(node, DATATYPE) { Sort::Data } else { Sort::Class }
+        // Old files declare `xsd:int` and its like as classes.
+        let is_class = self.kinds.is(node, CLASS) && self.kinds.is(node, RESERVED);
+        if self.kinds.is(node, DATATYPE) && !is_class { Sort::Data } else { Sort::Class }
     }
 
     pub fn is_facet(&self, predicate: Node) -> bool {
@@ -175,7 +177,7 @@ impl<'a> Mapping<'a> {
         match (self.graph.as_iri(node), sort) {
             (Some(iri), Sort::Data) if is_datatype || !is_class => Ok(Symbol::Range(self.builder.datatype(iri))),
             (_, Sort::Data) => Err(self.is_not(node, "a datatype")),
-            (Some(iri), _) if !is_datatype => Ok(Symbol::Concept(self.builder.class(iri))),
+            (Some(iri), _) if is_class || !is_datatype => Ok(Symbol::Concept(self.builder.class(iri))),
             _ => Err(self.is_not(node, "a class")),
         }
     }
@@ -330,7 +332,7 @@ impl<'a> Mapping<'a> {
 
     /// OWL 1 files restrict object properties to datatypes. Protégé lets the filler decide, and so do we.
     pub fn pun_by_filler(&mut self, property: Node, filler: Node) {
-        if self.kinds.is(filler, DATATYPE) && self.kinds.is(property, ROLE) && !self.kinds.is(property, DATA) {
+        if self.sort_of(filler) == Sort::Data && self.kinds.is(property, ROLE) && !self.kinds.is(property, DATA) {
             self.kinds.add(property, DATA);
             let [property, filler] = [property, filler].map(|node| self.graph.show(node));
             self.builder

@@ -44,6 +44,14 @@ fn a_datatype_filler_puns_an_object_property() {
 }
 
 #[test]
+fn a_datatype_that_is_declared_a_class_is_both() {
+    let text = ttl("xsd:int a owl:Class . xsd:float a owl:Class . :r a owl:ObjectProperty ; rdfs:range xsd:int .
+        :p a owl:DatatypeProperty ; rdfs:range xsd:int .");
+    assert_reads_as(&text, "ObjectPropertyRange(:r xsd:int) DataPropertyRange(:p xsd:int)");
+    assert_eq!(read(&text).kb.terms.classes.len(), 2);
+}
+
+#[test]
 fn an_annotated_axiom_counts_without_its_own_triple() {
     assert_reads_as(
         &ttl(
