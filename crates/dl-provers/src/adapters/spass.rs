@@ -38,7 +38,7 @@ pub(crate) fn without_clauses(tptp: &str) -> String {
         let variables = BTreeSet::from_iter(words.filter(|word| word.starts_with(|c: char| c.is_ascii_uppercase())));
         let list = Vec::from_iter(variables).join(",");
         let prefix = if list.is_empty() { list } else { format!("![{list}]: ") };
-        Some(format!("fof({name},{role}, {prefix}({}))." , clause.trim()))
+        Some(format!("fof({name},{role}, {prefix}({})).", clause.trim()))
     };
     tptp.lines().map(|line| as_formula(line).unwrap_or_else(|| line.into()) + "\n").collect()
 }
