@@ -3,6 +3,7 @@
 mod check;
 mod docs;
 mod every_command;
+mod harness;
 mod translate;
 
 use std::io::Write;
