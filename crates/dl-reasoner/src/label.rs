@@ -115,6 +115,14 @@ impl Labeller {
         fine
     }
 
+    /// Whether adding the literal would clash at once.
+    pub fn refutes(&mut self, theory: &Theory, lit: Lit) -> bool {
+        let before = (self.lits.len(), self.disjunctions.len());
+        let fine = self.attempt(theory, Greedy, lit);
+        self.undo(before.0, before.1);
+        !fine
+    }
+
     /// Adds each disjunct that is the last one left. False on a clash.
     fn force<G: Guide>(&mut self, theory: &Theory, guide: G, passes: usize) -> bool {
         for _ in 0..passes {

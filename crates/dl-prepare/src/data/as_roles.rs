@@ -81,32 +81,46 @@ pub fn data_as_roles(problem: &mut Problem) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-/// Whether a model stays one when it gains an element in no class and no role.
+/// How often a blank element is put into the classes that the axioms ask for, before giving up.
+const BLANK_ROUNDS: usize = 32;
+
+/// Whether a model surely stays one when it gains an element that is in no role and is no individual.
 fn allows_blank_elements(problem: &Problem) -> bool {
-    let terms = &problem.kb.terms;
+    let (terms, concepts) = (&problem.kb.terms, problem.subconcepts());
     let mut holds = vec![false; terms.concept_count()];
-    for id in problem.subconcepts() {
-        holds[id.index()] = match terms[id] {
-            Concept::Not(c) => !holds[c.index()],
-            Concept::And(ref cs) => cs.iter().all(|c| holds[c.index()]),
-            Concept::Or(ref cs) => cs.iter().any(|c| holds[c.index()]),
-            Concept::SomeStar(_, c) | Concept::AllStar(_, c) => holds[c.index()],
-            Concept::AtLeast(n, ..) | Concept::DataAtLeast(n, ..) => n == 0,
-            Concept::Top | Concept::All(..) | Concept::AtMost(..) | Concept::DataAll(..) | Concept::DataAtMost(..) => {
-                true
-            }
+    for _ in 0..BLANK_ROUNDS {
+        for &id in &concepts {
+            holds[id.index()] = match terms[id] {
+                Concept::Name(_) => holds[id.index()],
+                Concept::Not(c) => !holds[c.index()],
+                Concept::And(ref cs) => cs.iter().all(|c| holds[c.index()]),
+                Concept::Or(ref cs) => cs.iter().any(|c| holds[c.index()]),
+                Concept::SomeStar(_, c) | Concept::AllStar(_, c) => holds[c.index()],
+                Concept::AtLeast(n, ..) | Concept::DataAtLeast(n, ..) => n == 0,
+                Concept::Top | Concept::All(..) | Concept::AtMost(..) => true,
+                Concept::DataAll(..) | Concept::DataAtMost(..) => true,
+                _ => false,
+            };
+        }
+        let count = |cs: &[ConceptId]| cs.iter().filter(|c| holds[c.index()]).count();
+        let violated = problem.kb.axioms().filter(|axiom| match **axiom {
+            Axiom::SubClass(sub, sup) => count(&[sub]) > count(&[sup]),
+            Axiom::Equivalent(ref cs) => ![0, cs.len()].contains(&count(cs)),
+            Axiom::Disjoint(ref cs) => count(cs) > 1,
+            Axiom::DisjointUnion(whole, ref parts) => count(&[whole]) != count(parts),
+            Axiom::Characteristic(characteristic, _) => characteristic == Characteristic::Reflexive,
             _ => false,
-        };
+        });
+        let wanted: Vec<Vec<ConceptId>> = violated.map(Axiom::concepts).collect();
+        if wanted.is_empty() {
+            return true;
+        }
+        for concept in wanted.into_iter().flatten() {
+            let conjuncts = if let Concept::And(cs) = &terms[concept] { &cs[..] } else { &[concept] };
+            conjuncts.iter().for_each(|c| holds[c.index()] = true);
+        }
     }
-    let count = |cs: &[ConceptId]| cs.iter().filter(|c| holds[c.index()]).count();
-    problem.kb.axioms().all(|axiom| match *axiom {
-        Axiom::SubClass(sub, sup) => count(&[sub]) <= count(&[sup]),
-        Axiom::Equivalent(ref cs) => [0, cs.len()].contains(&count(cs)),
-        Axiom::Disjoint(ref cs) => count(cs) <= 1,
-        Axiom::DisjointUnion(whole, ref parts) => count(&[whole]) == count(parts),
-        Axiom::Characteristic(Characteristic::Reflexive, _) => false,
-        _ => true,
-    })
+    false
 }
 
 struct Reduction<'a> {

@@ -84,6 +84,9 @@ impl Tableau {
         let pivot = pivot_row[c];
         for row in self.cells.iter_mut().filter(|row| !row.is_empty()) {
             let factor = row[c];
+            if factor == 0 && -pivot == self.scale {
+                continue;
+            }
             for (cell, &other) in row.iter_mut().zip(&pivot_row) {
                 *cell = factor.checked_mul(other)?.checked_sub(cell.checked_mul(pivot)?)? / self.scale;
             }

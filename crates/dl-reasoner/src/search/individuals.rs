@@ -35,7 +35,8 @@ pub struct Individuals {
     /// Whose fact it is, as a nominal.
     owners: FxHashMap<Lit, Lit>,
     solver: batsat::Solver<Limits>,
-    lemmas: FxHashSet<(Vec<Lit>, Lit)>,
+    /// The triggers and heads learnt, alone and with each state that was labelled again for them.
+    lemmas: FxHashSet<(Option<StateId>, Vec<Lit>, Lit)>,
     /// The states known to agree with the homes as they are. If it is not empty, the homes agree with each other.
     agreed: FxHashSet<StateId>,
 }
@@ -94,31 +95,45 @@ impl Search {
             if !live {
                 self.forbid(root, Some(asked));
             }
-            for index in 0..if self.individuals.agreed.is_empty() { self.individuals.all.len() } else { 0 } {
-                let home = self.individuals.all[index].home;
+            let homes: Vec<StateId> = match self.individuals.agreed.is_empty() {
+                true => self.individuals.all.values().map(|individual| individual.home).collect(),
+                false => Vec::new(),
+            };
+            let changed: Vec<StateId> =
+                homes.iter().copied().filter(|&id| self.states[id].status != Status::Live).collect();
+            for &home in &changed {
                 if !self.run(home)? {
                     self.forbid(home, None);
                     live = false;
                 }
             }
-            if live {
-                let mut audit = Audit::of(self, root)?;
-                let (facts, lemmas) = (std::mem::take(&mut audit.facts), std::mem::take(&mut audit.lemmas));
-                if facts.is_empty() && lemmas.is_empty() && !audit.beyond {
+            if !live {
+                if self.choose_facts(asked)? {
+                    continue;
+                }
+                return Ok(None);
+            }
+            // Most rounds find their work among the homes that have just changed.
+            let mut audit = Audit::of(self, changed)?;
+            if !self.mend(&audit) {
+                audit = Audit::of(self, [homes, vec![root]].concat())?;
+                if audit.facts.is_empty() && audit.lemmas.is_empty() && !audit.beyond {
                     self.individuals.agreed.extend(audit.seen);
                     return Ok(Some(self.element(root)));
                 }
-                let before = (self.individuals.facts.len(), self.individuals.lemmas.len());
-                facts.into_iter().for_each(|(nominal, lit)| self.raise(nominal, lit));
-                lemmas.into_iter().for_each(|(state, triggers, head)| self.amend(state, triggers, head));
-                if before == (self.individuals.facts.len(), self.individuals.lemmas.len()) {
+                if !self.mend(&audit) {
                     return Err(Unknown::Nominals);
                 }
             }
-            if !self.choose_facts(asked)? {
-                return Ok(None);
-            }
         }
+    }
+
+    /// Takes up what the audit asks for. False if none of it is new.
+    fn mend(&mut self, audit: &Audit) -> bool {
+        let before = (self.individuals.facts.len(), self.individuals.lemmas.len());
+        audit.facts.iter().for_each(|&(nominal, lit)| self.raise(nominal, lit));
+        audit.lemmas.iter().for_each(|(state, triggers, head)| self.amend(*state, triggers, *head));
+        before != (self.individuals.facts.len(), self.individuals.lemmas.len())
     }
 
     fn forbid(&mut self, dead: StateId, asked: Option<SatLit>) {
@@ -132,25 +147,24 @@ impl Search {
         let Some(individual) = self.theory.nominal(nominal) else { return };
         let fact = self.theory.formulas.intern(Node::Fact(individual, lit.positive()));
         if self.individuals.owners.insert(fact, nominal).is_none() {
-            let variable = self.individuals.solver.new_var(lbool::new(lit.is_positive()), true);
-            self.individuals.facts.insert(fact, SatLit::new(variable, true));
+            // A variable starts false and then keeps its last value, so few facts change from round to round.
+            let variable = self.individuals.solver.new_var_default();
+            self.individuals.facts.insert(fact, SatLit::new(variable, !lit.is_positive()));
             self.theory.learn([nominal, fact], lit.positive());
             self.theory.learn([nominal, !fact], !lit.positive());
             self.set_fact(fact.signed_as(lit));
         }
     }
 
-    fn amend(&mut self, state: StateId, triggers: Vec<Lit>, head: Lit) {
-        if self.individuals.lemmas.insert((triggers.clone(), head)) {
-            self.theory.learn(triggers, head);
-        } else {
-            // Its label is older than the lemma, or else nothing is left to try.
-            self.individuals.lemmas.extend(
-                (!self.states[state].label.contains(head)).then(|| (self.states[state].label.lits.to_vec(), head)),
-            );
+    fn amend(&mut self, state: StateId, triggers: &[Lit], head: Lit) {
+        if self.individuals.lemmas.insert((None, triggers.into(), head)) {
+            self.theory.learn(triggers.iter().copied(), head);
         }
-        self.states.reopen(state);
-        self.individuals.agreed.clear();
+        // The lemma may be known, but younger than this state's label.
+        if self.individuals.lemmas.insert((Some(state), triggers.into(), head)) {
+            self.states.reopen(state);
+            self.individuals.agreed.clear();
+        }
     }
 
     fn set_fact(&mut self, fact: Lit) {

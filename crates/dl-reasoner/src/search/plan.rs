@@ -8,7 +8,11 @@ use crate::Unknown;
 use crate::budget::Budget;
 use crate::counting::{Count, Counting};
 use crate::formula::{Lit, Node};
+use crate::label::{Greedy, Labeller};
 use crate::theory::Theory;
+
+/// After so many dead successors in one cluster, all pairs of its fillers are compared.
+const DEATHS_BEFORE_PAIRS: usize = 4;
 
 /// ≥n r.C or ≤n r.C, with n less the parent and the element itself where they count.
 pub struct Restriction {
@@ -45,6 +49,24 @@ struct Cluster {
     counting: Counting,
     /// What each nogood of `counting` rests on.
     reasons: Vec<Lemma>,
+    deaths: usize,
+}
+
+impl Cluster {
+    /// Finds the fillers that clash outright, which would otherwise cost a dead successor a pair.
+    fn exclude_pairs(&mut self, theory: &Theory, needs: &[Restriction], budget: &Budget) -> Result<(), Unknown> {
+        // A labeller of its own knows no facts, so what it finds rests on nothing.
+        let mut labeller = Labeller::default();
+        for (second, &j) in self.needs.iter().enumerate() {
+            budget.look()?;
+            if labeller.start(theory, Greedy, &[needs[j].filler]) {
+                let clashing = (0..second).filter(|&first| labeller.refutes(theory, needs[self.needs[first]].filler));
+                self.counting.nogoods.extend(clashing.map(|first| vec![first, second]));
+            }
+        }
+        self.reasons.resize(self.counting.nogoods.len(), Lemma::default());
+        Ok(())
+    }
 }
 
 /// Where all triggers hold, one of the heads does.
@@ -206,7 +228,7 @@ impl Plan {
             }
             let reasons = vec![Lemma::default(); nogoods.len()];
             let counting = Counting { needs: numbers(&self.needs, &needs), rooms: numbers(&self.caps, &caps), nogoods };
-            self.clusters.push(Cluster { needs, caps, counting, reasons });
+            self.clusters.push(Cluster { needs, caps, counting, reasons, deaths: 0 });
         }
     }
 
@@ -346,6 +368,10 @@ impl Plan {
         nogood.dedup();
         cluster.counting.nogoods.push(nogood);
         cluster.reasons.push(lemma);
+        cluster.deaths += 1;
+        if cluster.deaths == DEATHS_BEFORE_PAIRS {
+            cluster.exclude_pairs(theory, &self.needs, budget)?;
+        }
         self.count(theory, label, cluster_index, budget)
     }
 }

@@ -32,12 +32,9 @@ fn name(search: &Search, id: StateId) -> Lit {
 }
 
 impl Audit {
-    pub fn of(search: &mut Search, root: StateId) -> Result<Self, Unknown> {
+    /// Looks at these live states and all in their reach.
+    pub fn of(search: &mut Search, mut pending: Vec<StateId>) -> Result<Self, Unknown> {
         let mut audit = Self::default();
-        let mut pending = vec![root];
-        if search.individuals.agreed.is_empty() {
-            pending.extend(search.individuals.all.values().map(|individual| individual.home));
-        }
         while let Some(id) = pending.pop() {
             search.budget.tick()?;
             if search.individuals.agreed.contains(&id) || !audit.seen.insert(id) {
