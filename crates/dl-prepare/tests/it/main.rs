@@ -4,6 +4,7 @@ mod entailment;
 mod normal_forms;
 mod roles;
 mod selection;
+mod simplification;
 
 use dl_syntax::{Problem, show_axiom};
 

@@ -124,3 +124,19 @@ fn entailments() {
         Some(if verdicts.contains(&Verdict::Satisfiable) { Verdict::Satisfiable } else { Verdict::Unsatisfiable })
     });
 }
+
+#[test]
+fn shiq_against_the_built_in_reasoner() {
+    let reasoner = |problem: &Problem| dl_reasoner::check(problem, &Default::default()).unwrap().verdict.ok();
+    agree(all(Profile::Shiq), 24, &layered(), reasoner);
+}
+
+/// Closure has the finite model property, and these problems are so small that seven elements are enough.
+#[test]
+fn closure_against_a_search_for_small_models() {
+    let search = |problem: &Problem| {
+        let model = dl_check::small_model(problem, 7).unwrap();
+        Some(if model.is_some() { Verdict::Satisfiable } else { Verdict::Unsatisfiable })
+    };
+    agree((0..).map(|seed| (seed, random::sized(Profile::Closure, seed, 1))), 24, &layered(), search);
+}

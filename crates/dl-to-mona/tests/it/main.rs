@@ -2,4 +2,7 @@
 
 mod differential;
 mod errata;
+mod limits;
+mod logics;
+mod output;
 mod provers;
