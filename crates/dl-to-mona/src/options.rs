@@ -12,7 +12,7 @@ use dl_syntax::Diagnostic;
 pub enum Translation {
     /// Type elimination in WS1S, with a set of successors for each element and role.
     T1,
-    /// T1 without its set quantifier. Quadratic in size.
+    /// T1 without its set quantifier.
     T1Fo,
     /// Tree models in WS2S, whose nodes are marked.
     T2,

@@ -85,6 +85,11 @@ impl Script {
         Ok(self.text)
     }
 
+    /// How many identifiers have been declared, at most.
+    pub fn identifiers(&self) -> usize {
+        self.identifiers
+    }
+
     /// The largest share of a limit that is used up, if `body` is the deepest formula so far.
     pub fn load(&self, body: Formula) -> f64 {
         let share = |used: usize, limit: usize| used as f64 / limit as f64;

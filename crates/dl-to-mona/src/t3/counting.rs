@@ -11,7 +11,7 @@
 //!
 //! A layer's predicate says what an element needs, given its predecessor. So the model is a tree, and may be infinite.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use dl_syntax::{Diagnostic, Role};
 
@@ -23,7 +23,37 @@ use crate::alc::quantify;
 use crate::script::{Formula, Predicate, Script};
 
 impl Writer<'_> {
-    /// The element has the successors that these ≥, ∃ and ≤ of one family ask for.
+    /// The roles whose successors must be counted, each with a role that names its pool. Pools share no successor.
+    ///
+    /// Where edges matter both ways, a family is one pool. Elsewhere two ≥ may need the same successor only if a ≤
+    /// lies above both, and a ≥ with none above it is not counted. A ≤ with no ≥ in its pool holds: it allows one
+    /// neighbour, and there is only the predecessor.
+    pub fn pools(&self, restrictions: &Restrictions) -> BTreeMap<Role, Role> {
+        let roles = &self.theory.roles;
+        let (mut wanted, mut bounded) = (BTreeSet::new(), BTreeSet::new());
+        for (id, _) in restrictions {
+            match self.theory.parts[id] {
+                Part::AtLeast(_, role, _) if roles.family(role).counted => wanted.insert(role),
+                Part::AtMost(_, role, _) => bounded.insert(role),
+                _ => false,
+            };
+        }
+        let mut pools = BTreeMap::new();
+        for role in wanted {
+            let family = roles.family(role);
+            let above = roles.hierarchy.supers(role).iter().filter(|r| bounded.contains(*r));
+            let linked = if family.two_way { family.members.clone() } else { above.copied().collect() };
+            if !linked.is_empty() {
+                let joined: BTreeSet<Role> =
+                    linked.iter().chain([&role]).filter_map(|r| pools.get(r)).copied().collect();
+                pools.values_mut().filter(|pool| joined.contains(*pool)).for_each(|pool| *pool = role);
+                pools.extend(linked.into_iter().chain([role]).map(|r| (r, role)));
+            }
+        }
+        pools
+    }
+
+    /// The element has the successors that the ≥, ∃ and ≤ of one pool ask for.
     pub fn counted(&mut self, step: Step, restrictions: &Restrictions) -> Result<Formula, Diagnostic> {
         let (mut links, mut is_successor) = (Vec::new(), Vec::new());
         for (index, (id, _)) in restrictions.iter().enumerate() {
@@ -61,7 +91,9 @@ impl Writer<'_> {
     fn counted_successor(&mut self, step: Step, restrictions: &Restrictions) -> Formula {
         let (script, theory) = (&mut *self.script, self.theory);
         let family = theory.roles.family(theory.parts[&restrictions[0].0].fillers()[0].0);
-        let roles = Vec::from_iter(family.members.iter().copied().filter(|r| step.from.layer.forward.contains(r)));
+        let own = restrictions.iter().filter_map(|(id, _)| theory.parts[id].role());
+        let above: BTreeSet<Role> = own.flat_map(|role| theory.roles.hierarchy.supers(role)).copied().collect();
+        let roles = Vec::from_iter(family.members.iter().copied().filter(|r| family.two_way || above.contains(r)));
         let bits =
             if roles.len() == 1 { Vec::new() } else { Vec::from_iter((0..roles.len()).map(|i| format!("e{i}"))) };
         let has_role = |(index, &role)| (role, bits.get(index).map_or(Formula::TRUE, |bit: &String| script.atom(bit)));

@@ -11,7 +11,11 @@ use super::step::{Step, Writer};
 use super::vocabulary::{Of, Vocabulary};
 use crate::script::{Formula, Predicate};
 
-const MAX_ROUNDS: usize = 100;
+/// By default there are this many rounds, and two more for each parameter while MONA's parser can bear them.
+const MIN_ROUNDS: usize = 10;
+/// At each call the parser merges the bound variables of the predicate, and of all that it calls, into a list, in
+/// quadratic time. This bounds the number of rounds times the square of the number of their variables.
+const MAX_PARSING: usize = 200_000_000;
 /// Rounds stop at this share of MONA's limits, to leave room for the rest.
 const MAX_LOAD: f64 = 0.7;
 const NO_ARGUMENTS: &[&str] = &[];
@@ -32,14 +36,16 @@ impl Writer<'_> {
         let width = layer.parameters().len();
         // Each round but the last removes at least one of the 2ᵏ valuations.
         let enough = if width < 16 { (1 << width) + 1 } else { usize::MAX };
-        let rounds = rounds.unwrap_or(MAX_ROUNDS.min(8 + 2 * width)).min(enough);
+        let (most, start) = (rounds.unwrap_or(MIN_ROUNDS + 2 * width).min(enough), self.script.identifiers());
 
         let (mut survives, mut settled) = (Formula::TRUE, Formula::FALSE);
-        for round in 1..=rounds {
+        for round in 1..=most {
             let load = self.script.load(survives);
             self.script.section(&format!("Round {round} of type elimination, for depth {depth} and below."));
             (survives, settled) = self.round(layer, round, survives, settled)?;
-            if self.script.load(survives) + 2.0 * (self.script.load(survives) - load) > MAX_LOAD {
+            let parsing = round * (self.script.identifiers() - start).pow(2);
+            let slow = rounds.is_none() && round >= MIN_ROUNDS && parsing > MAX_PARSING;
+            if slow || self.script.load(survives) + 2.0 * (self.script.load(survives) - load) > MAX_LOAD {
                 break;
             }
         }

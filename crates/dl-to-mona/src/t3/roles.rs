@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use dl_prepare::RoleBox;
 use dl_syntax::{ConceptId, Construct, Role, Terms};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::theory::Part;
 
@@ -26,8 +26,8 @@ pub(super) struct Roles {
     /// By role name, an index into `families`.
     family_of: Vec<usize>,
     families: Vec<Family>,
-    /// Functional roles of families that need no counting. All their ∃ share one successor.
-    attributes: FxHashSet<Role>,
+    /// For a role, the functional role above it that is above all such. All ∃ below that share one successor.
+    attributes: FxHashMap<Role, Role>,
 }
 
 impl Roles {
@@ -63,25 +63,29 @@ impl Roles {
             family.members.dedup();
         }
 
-        let mut roles = Self { hierarchy, family_of, families, attributes: FxHashSet::default() };
-        let mut bounded = FxHashSet::default();
+        let mut roles = Self { hierarchy, family_of, families, attributes: FxHashMap::default() };
+        let (mut bounded, mut functional) = (FxHashSet::default(), FxHashSet::default());
         for (id, part) in parts {
             let Part::AtMost(n, role, outside) = *part else { continue };
             let index = roles.family_index(role);
             if bounded.insert(index) && roles.family(role).members.iter().any(|&r| roles.hierarchy.is_reflexive(r)) {
                 return Err((Construct::Reflexive, refusal(terms, "a reflexive role", role)));
             }
-            let functional = n == 1 && outside == ConceptId::BOTTOM && axioms.binary_search(id).is_ok();
-            if functional && !roles.family(role).two_way && roles.hierarchy.subs(role).len() == 1 {
-                roles.attributes.insert(role);
+            if n == 1 && outside == ConceptId::BOTTOM && axioms.binary_search(id).is_ok() && !roles.family(role).two_way
+            {
+                functional.insert(role);
             } else {
                 roles.families[index].counted = true;
             }
         }
         for part in parts.values() {
             match *part {
-                Part::AtLeast(2.., role, _) if roles.attributes.contains(&role) => {
-                    roles.families[roles.family_of[role.name().index()]].counted = true;
+                Part::AtLeast(n, role, _) => {
+                    let above = Vec::from_iter(roles.hierarchy.supers(role).iter().filter(|r| functional.contains(*r)));
+                    match above.iter().find(|&&&top| above.iter().all(|&&r| roles.hierarchy.is_sub(r, top))) {
+                        Some(&&top) if n == 1 => drop(roles.attributes.insert(role, top)),
+                        _ => roles.families[roles.family_of[role.name().index()]].counted |= !above.is_empty(),
+                    }
                 }
                 Part::Eventually(role, _) if bounded.contains(&roles.family_index(role)) => {
                     return Err((Construct::Closure, refusal(terms, "role closure", role)));
@@ -100,8 +104,9 @@ impl Roles {
         &self.families[self.family_index(role)]
     }
 
-    pub fn is_attribute(&self, role: Role) -> bool {
-        self.attributes.contains(&role) && !self.family(role).counted
+    /// The functional role whose one successor an ∃ on this role must take, unless successors are counted.
+    pub fn attribute(&self, role: Role) -> Option<Role> {
+        self.attributes.get(&role).copied().filter(|_| !self.family(role).counted)
     }
 }
 

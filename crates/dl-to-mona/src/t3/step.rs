@@ -69,28 +69,24 @@ impl<'a> Writer<'a> {
     pub fn step(&mut self, step: Step) -> Result<Formula, Diagnostic> {
         let mut restrictions = step.from.layer.restrictions.clone();
         restrictions.sort_by_key(|(_, literal)| step.from.rank[literal.variable]);
+        let pools = self.pools(&restrictions);
         let mut existentials: BTreeMap<Role, Restrictions> = BTreeMap::new();
         let mut eventualities: BTreeMap<Role, Restrictions> = BTreeMap::new();
-        let mut counted: BTreeMap<usize, Restrictions> = BTreeMap::new();
+        let mut counted: BTreeMap<Role, Restrictions> = BTreeMap::new();
         for (id, literal) in restrictions {
-            let roles = &self.theory.roles;
             let group = match self.theory.parts[&id] {
-                Part::AtLeast(_, role, _) | Part::AtMost(_, role, _) if roles.family(role).counted => {
-                    // With no successor to count, the predecessor alone cannot exceed a bound.
-                    if !step.from.layer.forward.contains(&role) {
-                        continue;
-                    }
-                    counted.entry(roles.family_index(role)).or_default()
+                Part::AtLeast(_, role, _) | Part::AtMost(_, role, _) if pools.contains_key(&role) => {
+                    counted.entry(pools[&role])
                 }
-                Part::AtLeast(_, role, _) => existentials.entry(role).or_default(),
-                Part::Eventually(role, _) => eventualities.entry(role).or_default(),
+                Part::AtLeast(_, role, _) => existentials.entry(self.theory.roles.attribute(role).unwrap_or(role)),
+                Part::Eventually(role, _) => eventualities.entry(role),
                 _ => continue,
             };
-            group.push((id, literal));
+            group.or_default().push((id, literal));
         }
         let mut parts = vec![self.witnesses(step, &existentials)];
-        for family in counted.values() {
-            parts.push(self.counted(step, family)?);
+        for pool in counted.values() {
+            parts.push(self.counted(step, pool)?);
         }
         for (&role, restrictions) in &eventualities {
             parts.push(self.paths(step, role, restrictions)?);
@@ -106,26 +102,30 @@ impl<'a> Writer<'a> {
     /// ```
     fn witnesses(&mut self, step: Step, by_role: &BTreeMap<Role, Restrictions>) -> Formula {
         let (script, theory) = (&mut *self.script, self.theory);
-        let choices = |role: Role| if theory.roles.is_attribute(role) { 1 } else { by_role[&role].len() };
+        let role_and_filler = |id: ConceptId| theory.parts[&id].fillers()[0];
+        let is_attribute = |role: Role| theory.roles.attribute(role_and_filler(by_role[&role][0].0).0).is_some();
+        let choices = |role: Role| if is_attribute(role) { 1 } else { by_role[&role].len() };
         let mut sweep = Sweep::new(script, step.to, step.viable);
         let (mut edges, mut active) = (BTreeMap::<Role, Vec<Formula>>::new(), Vec::new());
+        let hierarchy = &theory.roles.hierarchy;
         for (number, (&role, existentials)) in by_role.iter().enumerate() {
             let has_role = selects(script, "r", number, by_role.len());
-            theory.roles.hierarchy.supers(role).iter().for_each(|&r| edges.entry(r).or_default().push(has_role));
+            hierarchy.supers(role).iter().for_each(|&r| edges.entry(r).or_default().push(has_role));
             for (index, &(id, literal)) in existentials.iter().enumerate() {
+                let (own_role, filler) = role_and_filler(id);
                 let holds = step.from.literal(script, literal, Of::Element);
                 let has_index = selects(script, "s", index, choices(role));
                 let picked = script.and([has_role, has_index]);
                 let wanted = script.and([picked, holds]);
-                let condition = if theory.roles.is_attribute(role) { wanted } else { picked };
-                sweep.demand(condition, theory.parts[&id].fillers()[0].1);
+                // Picking an attribute picks all the true ∃ below it.
+                sweep.demand(if is_attribute(role) { wanted } else { picked }, filler);
+                for &r in hierarchy.supers(own_role).iter().filter(|&&r| !hierarchy.is_sub(role, r)) {
+                    edges.entry(r).or_default().push(wanted);
+                }
                 active.push(wanted);
             }
         }
-        let edge = |script: &mut Script, role: Role| match edges.get(&role) {
-            Some(picks) if picks.len() == by_role.len() => Formula::TRUE,
-            picks => script.or(picks.into_iter().flatten().copied()),
-        };
+        let edge = |script: &mut Script, role: Role| script.or(edges.get(&role).into_iter().flatten().copied());
         sweep.attach(script, theory, step.from, &edge);
         let (active, successor) = (script.or(active), sweep.finish(script, &[]));
         let body = script.implies(active, successor);

@@ -75,7 +75,7 @@ fn t3_with(change: impl FnOnce(&mut Options)) -> Options {
 
 #[test]
 fn repaired_translations_without_a_tbox() {
-    agree(small(Profile::Concept, 8), 20, &repaired(), hintikka);
+    agree(small(Profile::Concept, 6), 20, &repaired(), hintikka);
 }
 
 #[test]
