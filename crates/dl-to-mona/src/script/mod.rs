@@ -99,10 +99,17 @@ impl Script {
     }
 
     fn charge(&mut self, identifiers: usize, body: Formula) -> Result<(), Diagnostic> {
-        let cost = self.cost(body);
-        self.identifiers = self.identifiers.saturating_add(identifiers).saturating_add(cost.identifiers);
+        self.identifiers += identifiers;
         self.declarations += 1;
-        check_variables(self.identifiers)?;
+        self.check(body)?;
+        self.identifiers += self.cost(body).identifiers;
+        Ok(())
+    }
+
+    /// Refuses a formula that cannot be written next.
+    pub fn check(&self, body: Formula) -> Result<(), Diagnostic> {
+        let cost = self.cost(body);
+        check_variables(self.identifiers.saturating_add(cost.identifiers))?;
         if self.declarations + cost.brackets > MAX_PARSER_STACK {
             return Err(too_large("has more declarations and nested brackets than MONA's parser can hold"));
         }

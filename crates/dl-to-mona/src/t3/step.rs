@@ -57,7 +57,9 @@ impl<'a> Writer<'a> {
         root.attach(self.script, self.theory, &layers[0], &|_, _| Formula::FALSE);
         root.demand(Formula::TRUE, self.theory.query);
         let root = root.finish(self.script, &[]);
-        Ok(self.script.and([root, proviso]))
+        let question = self.script.and([root, proviso]);
+        self.script.check(question)?;
+        Ok(question)
     }
 
     /// A predicate over the parameters of a layer.

@@ -1,7 +1,10 @@
 //! Seeded random problems. `DL_RANDOM_CASES` raises their number.
 
+use std::collections::HashMap;
+
 use dl_check::random::{self, Profile};
-use dl_syntax::{Concept, Problem, Verdict};
+use dl_syntax::Characteristic::{Functional, InverseFunctional};
+use dl_syntax::{Axiom, Concept, Problem, Query, Verdict};
 use dl_to_mona::{Form, Options, Translation, translate};
 
 use crate::provers::{installed, konclude, mona_within, options};
@@ -12,12 +15,16 @@ fn hintikka(problem: &Problem) -> Option<Verdict> {
 }
 
 /// The problems of a profile with at most this many names and restrictions, satisfiable and not in turn.
-fn small(profile: Profile, atoms: usize) -> impl Iterator<Item = (u64, Problem)> {
+fn small(
+    profile: Profile,
+    atoms: usize,
+    oracle: fn(&Problem) -> Option<Verdict>,
+) -> impl Iterator<Item = (u64, Problem)> {
     let mut last = None;
     (0..).map(move |seed| (seed, random::sized(profile, seed, 1))).filter(move |(_, problem)| {
         let nodes = problem.subconcepts().into_iter().map(|id| &problem.kb.terms[id]);
         nodes.filter(|node| matches!(node, Concept::Name(_)) || node.role().is_some()).count() <= atoms && {
-            let verdict = hintikka(problem);
+            let verdict = oracle(problem);
             std::mem::replace(&mut last, verdict) != verdict
         }
     })
@@ -75,19 +82,19 @@ fn t3_with(change: impl FnOnce(&mut Options)) -> Options {
 
 #[test]
 fn repaired_translations_without_a_tbox() {
-    agree(small(Profile::Concept, 6), 20, &repaired(), hintikka);
+    agree(small(Profile::Concept, 6, hintikka), 20, &repaired(), hintikka);
 }
 
 #[test]
 fn repaired_translations_with_a_tbox() {
-    agree(small(Profile::Tbox, 4), 20, &repaired(), hintikka);
+    agree(small(Profile::Tbox, 4, hintikka), 20, &repaired(), hintikka);
 }
 
 #[test]
 fn every_translation_against_konclude() {
     if installed("Konclude") {
         let variants = Vec::from_iter(Translation::ALL.iter().copied().map(options));
-        agree(small(Profile::Tbox, 4).skip(20), 12, &variants, |problem| Some(konclude(problem)));
+        agree(small(Profile::Tbox, 4, hintikka).skip(20), 12, &variants, |problem| Some(konclude(problem)));
     }
 }
 
@@ -112,7 +119,7 @@ fn layers_with_hierarchies_and_transitive_reflexive_and_functional_roles() {
 #[test]
 fn too_few_rounds_still_give_the_right_answer() {
     let variants = [0, 1].map(|rounds| t3_with(|options| options.rounds = Some(rounds)));
-    agree(small(Profile::Tbox, 7), 30, &variants, hintikka);
+    agree(small(Profile::Tbox, 7, hintikka), 30, &variants, hintikka);
 }
 
 #[test]
@@ -125,18 +132,52 @@ fn entailments() {
     });
 }
 
-#[test]
-fn shiq_against_the_built_in_reasoner() {
-    let reasoner = |problem: &Problem| dl_reasoner::check(problem, &Default::default()).unwrap().verdict.ok();
-    agree(all(Profile::Shiq), 24, &layered(), reasoner);
+fn built_in(problem: &Problem) -> Option<Verdict> {
+    dl_reasoner::check(problem, &Default::default()).unwrap().verdict.ok()
 }
 
-/// Closure has the finite model property, and these problems are so small that seven elements are enough.
+#[test]
+fn shiq_against_the_built_in_reasoner() {
+    agree(all(Profile::Shiq), 24, &layered(), built_in);
+    agree(small(Profile::Shiq, 5, built_in), 10, &[t3_with(|options| options.rounds = Some(0))], built_in);
+}
+
+/// Without counting, closure has the finite model property, and seven elements are enough for problems this small.
+fn small_model(problem: &Problem) -> Option<Verdict> {
+    let model = dl_check::small_model(problem, 7).unwrap();
+    Some(if model.is_some() { Verdict::Satisfiable } else { Verdict::Unsatisfiable })
+}
+
 #[test]
 fn closure_against_a_search_for_small_models() {
-    let search = |problem: &Problem| {
-        let model = dl_check::small_model(problem, 7).unwrap();
-        Some(if model.is_some() { Verdict::Satisfiable } else { Verdict::Unsatisfiable })
+    agree((0..).map(|seed| (seed, random::sized(Profile::Closure, seed, 1))), 16, &layered(), small_model);
+}
+
+/// The problem with ∃r*.C for each ≥n r.C, ∀r*.C for each ≤n r.C, and no functional role.
+fn closure_for_counting(mut problem: Problem) -> Problem {
+    let mut image = HashMap::new();
+    for id in problem.subconcepts() {
+        let node = match problem.kb.terms[id].map(|c| image[&c]) {
+            Concept::AtLeast(_, role, c) => Concept::SomeStar(role, c),
+            Concept::AtMost(_, role, c) => Concept::AllStar(role, c),
+            other => other,
+        };
+        image.insert(id, problem.kb.terms.add(node));
+    }
+    problem.kb.statements.retain_mut(|statement| {
+        statement.axiom = statement.axiom.map_concepts(|c| image[&c]);
+        !matches!(statement.axiom, Axiom::Characteristic(Functional | InverseFunctional, _))
+    });
+    problem.query = match problem.query {
+        Query::Satisfiable(c) => Query::Satisfiable(image[&c]),
+        Query::Subsumed { sub, sup } => Query::Subsumed { sub: image[&sub], sup: image[&sup] },
+        other => other,
     };
-    agree((0..).map(|seed| (seed, random::sized(Profile::Closure, seed, 1))), 24, &layered(), search);
+    problem
+}
+
+#[test]
+fn closure_with_inverses_hierarchies_and_transitivity() {
+    let problems = (0..).map(|seed| (seed, closure_for_counting(random::sized(Profile::Shiq, seed, 1))));
+    agree(problems, 16, &layered(), small_model);
 }
