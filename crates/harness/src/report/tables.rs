@@ -16,10 +16,13 @@ fn percentage(part: usize, whole: usize) -> String {
     format!("{}.{:02}", hundredths / 100, hundredths % 100)
 }
 
+/// Wrong answers come last.
 pub(super) fn runs(scores: &Scores) -> Table {
     let columns = "problem family index solver status expected wall_s cpu_s translate_s peak_mib reason";
     let mut table = Table::new("runs", "Runs", columns.split(' '));
-    for (item, solver, run) in scores.runs() {
+    let mut runs = Vec::from_iter(scores.runs());
+    runs.sort_by_key(|(item, _, run)| item.is_contradicted_by(run));
+    for (item, solver, run) in runs {
         let mut row = vec![item.id.clone(), item.family.clone(), text(item.index), scores.name(solver).into()];
         row.extend([run.status.to_string(), text(item.expected)]);
         row.extend([run.wall_s, run.cpu_s, run.translate_s].map(|seconds| format!("{seconds:.6}")));
