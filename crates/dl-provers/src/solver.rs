@@ -7,7 +7,7 @@ use std::{fmt, fs, io};
 use dl_syntax::{Diagnostic, Problem};
 
 use crate::adapters::custom::Patterns;
-use crate::adapters::{Attempt, Reader, Task, spass};
+use crate::adapters::{Attempt, Reader, Task};
 use crate::input::Input;
 use crate::plan::Test;
 use crate::{Custom, Limits, Plan, Prover, Report, Runner};
@@ -61,10 +61,7 @@ impl Solver {
         let mut tests = Vec::new();
         for (number, task) in (1..).zip(tasks) {
             let mut file = format!("problem{number}.{}", self.input.extension());
-            match self.prover() {
-                Some(Prover::Spass) => fs::write(folder.join(&file), spass::without_clauses(task.text()))?,
-                _ => fs::write(folder.join(&file), task.text())?,
-            }
+            fs::write(folder.join(&file), task.text())?;
             let attempts = match &self.kind {
                 Kind::Known(prover) => (prover.adapter().attempts)(&task),
                 Kind::Custom(custom) => vec![Attempt::with(1, custom.command.iter().skip(1))],

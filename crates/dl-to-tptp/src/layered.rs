@@ -41,7 +41,7 @@ pub(crate) fn translate(problem: &Problem) -> Result<Body, Diagnostic> {
     let mut writer = Writer { terms, nnf, classes, clauses: 0, out: String::new() };
 
     let mut layer = writer.open_layer(vec![root], 0, true);
-    writer.clause("~root", &[root], 0, ONLY);
+    writer.clause("(~root", &[root], 0, ONLY);
     while !layer.concepts.is_empty() {
         layer = writer.define(&layer);
     }
@@ -105,7 +105,7 @@ impl Writer {
         }
         roles.iter().for_each(|role| put!(names, " | has{}_{depth}({ONLY})", role.name().index()));
         if !concepts.is_empty() {
-            put!(self.out, "cnf(order{depth}, axiom, root | ~root{names}{restrictions}{junctions}).\n");
+            put!(self.out, "fof(order{depth}, axiom, (root | ~root{names}{restrictions}{junctions})).\n");
         }
         Layer { depth, concepts, roles, has_one_element }
     }
@@ -129,7 +129,8 @@ impl Writer {
         };
         for &c in &layer.concepts {
             let (positive, predicate) = self.predicate(c, depth);
-            let guard = format!("{}{predicate}({x})", if positive { "~" } else { "" });
+            let quantifier = if layer.has_one_element { "" } else { "![X]: " };
+            let guard = format!("{quantifier}({}{predicate}({x})", if positive { "~" } else { "" });
             match self.terms[c].clone() {
                 Concept::And(operands) => operands.iter().for_each(|&d| self.clause(&guard, &[d], depth, x)),
                 Concept::Or(operands) => self.clause(&guard, &operands, depth, x),
@@ -138,7 +139,8 @@ impl Writer {
                     self.clause(&guard, &[filler], depth + 1, &step(role, &format!("pick{}", c.index())));
                 }
                 Concept::All(role, filler) if layer.roles.contains(&role) => {
-                    self.clause(&format!("{guard} | ~{}", has(role)), &[filler], depth + 1, &step(role, "Y"));
+                    let each = if below.has_one_element { "" } else { "![Y]: " };
+                    self.clause(&format!("{each}{guard} | ~{}", has(role)), &[filler], depth + 1, &step(role, "Y"));
                 }
                 _ => {}
             }
@@ -158,17 +160,17 @@ impl Writer {
         }
     }
 
-    /// Writes `guard` ∨ C₁(x) ∨ … ∨ Cₙ(x).
-    fn clause(&mut self, guard: &str, concepts: &[ConceptId], depth: usize, x: &str) {
+    /// Writes the quantifier, bracket and literals that open a clause, and then ∨ C₁(x) ∨ … ∨ Cₙ(x).
+    fn clause(&mut self, opening: &str, concepts: &[ConceptId], depth: usize, x: &str) {
         if concepts.contains(&ConceptId::TOP) {
             return;
         }
         self.clauses += 1;
-        put!(self.out, "cnf(clause{}, axiom, {guard}", self.clauses);
+        put!(self.out, "fof(clause{}, axiom, {opening}", self.clauses);
         for &c in concepts.iter().filter(|&&c| c != ConceptId::BOTTOM) {
             let (positive, predicate) = self.predicate(c, depth);
             self.out.extend([if positive { " | " } else { " | ~" }, &predicate, "(", x, ")"]);
         }
-        self.out.push_str(").\n");
+        self.out.push_str(")).\n");
     }
 }

@@ -87,6 +87,10 @@ const BLANK_ROUNDS: usize = 32;
 /// Whether a model surely stays one when it gains an element that is in no role and is no individual.
 fn allows_blank_elements(problem: &Problem) -> bool {
     let (terms, concepts) = (&problem.kb.terms, problem.subconcepts());
+    // A blank element could be what an anonymous individual of the query asks for.
+    if matches!(problem.query, Query::Entailed(_)) && terms.individuals.ids().any(|a| terms.is_anonymous(a)) {
+        return false;
+    }
     let mut holds = vec![false; terms.concept_count()];
     for _ in 0..BLANK_ROUNDS {
         for &id in &concepts {

@@ -1,0 +1,109 @@
+//! Seeded random problems: E on each translation, against independent deciders.
+
+use std::time::Duration;
+
+use dl_check::random::{self, Profile};
+use dl_provers::{Limits, Prover};
+use dl_syntax::{Problem, Verdict};
+
+use crate::{ask, has, random_data};
+
+/// Saturation need not end on a satisfiable problem, so a case may stay open, but most must not.
+const SECONDS: f64 = 0.5;
+
+fn compare(
+    what: &str,
+    solvers: &[&str],
+    cases: u64,
+    make: impl Fn(u64) -> Problem,
+    oracle: impl Fn(&Problem) -> Option<Verdict>,
+) {
+    if !has(Prover::E) {
+        return;
+    }
+    let cases = random::cases(cases);
+    let mut agreed = vec![[0; 2]; solvers.len()];
+    for seed in 0..cases {
+        let problem = make(seed);
+        let Some(expected) = oracle(&problem) else { continue };
+        for (solver, agreed) in solvers.iter().zip(&mut agreed) {
+            if let Some(verdict) = ask(solver, &problem, SECONDS) {
+                assert_eq!(verdict, expected, "{solver} on {what}, seed {seed}");
+                agreed[usize::from(verdict == Verdict::Unsatisfiable)] += 1;
+            }
+        }
+    }
+    for (solver, [satisfiable, unsatisfiable]) in solvers.iter().zip(&agreed) {
+        println!("{what}, {solver}: {satisfiable} satisfiable and {unsatisfiable} unsatisfiable of {cases}");
+    }
+    let total = |side: usize| agreed.iter().map(|counts| counts[side]).sum::<u64>();
+    assert!(total(0) > 0 && total(1) > 0 && 3 * (total(0) + total(1)) > cases * solvers.len() as u64, "{agreed:?}");
+}
+
+fn hintikka(problem: &Problem) -> Option<Verdict> {
+    let steps = std::cell::Cell::new(0);
+    dl_check::hintikka(problem, &|| steps.replace(steps.get() + 1) > 200_000).unwrap()
+}
+
+fn built_in(problem: &Problem) -> Option<Verdict> {
+    let mut options = dl_reasoner::Options::default();
+    options.timeout = Some(Duration::from_secs(5));
+    dl_reasoner::check(problem, &options).ok()?.verdict.ok()
+}
+
+fn of(profile: Profile) -> impl Fn(u64) -> Problem {
+    move |seed| random::problem(profile, seed)
+}
+
+#[test]
+fn concepts_agree_with_the_automaton() {
+    compare("concepts", &["e:direct", "e:layered", "e:auto"], 30, of(Profile::Concept), hintikka);
+    compare("symmetric problems", &["e:auto"], 10, of(Profile::Symmetric), hintikka);
+}
+
+#[test]
+fn tboxes_agree_with_the_automaton() {
+    let solvers = ["e:direct", "e:absorbed", "e:relevant-only", "e:module", "e:auto"];
+    compare("TBoxes", &solvers, 16, of(Profile::Tbox), hintikka);
+    compare("SHF", &["e:direct", "e:auto"], 16, of(Profile::Shf), hintikka);
+}
+
+#[test]
+fn alc_agrees_with_konclude() {
+    if has(Prover::Konclude) {
+        let konclude = |problem: &Problem| {
+            let limits = Limits::new(Some(Duration::from_secs(10)), None);
+            dl_provers::decide(problem, Prover::Konclude, limits).unwrap().status.verdict()
+        };
+        compare("concepts by Konclude", &["e:direct", "e:layered"], 10, of(Profile::Concept), konclude);
+        compare("TBoxes by Konclude", &["e:direct", "e:auto"], 10, of(Profile::Tbox), konclude);
+    }
+}
+
+#[test]
+fn sriq_agrees_with_the_built_in_reasoner() {
+    for profile in [Profile::Shiq, Profile::Sriq, Profile::Ontology] {
+        compare(&format!("{profile:?}"), &["e:direct", "e:auto"], 12, of(profile), built_in);
+    }
+    compare("entailments", &["e:direct", "e:auto"], 16, |seed| random::entailment(Profile::Sriq, seed), built_in);
+}
+
+/// A small model refutes a proof. Without one, the two translations must at least agree.
+#[test]
+fn nominals_and_keys_agree_with_small_models() {
+    let oracle = |problem: &Problem| match dl_check::small_model(problem, 4) {
+        Ok(Some(_)) => Some(Verdict::Satisfiable),
+        _ => ask("e:direct", problem, SECONDS),
+    };
+    compare("nominals", &["e:direct", "e:auto"], 16, of(Profile::Nominals), oracle);
+}
+
+#[test]
+fn data_agrees_with_its_reduction_to_roles() {
+    let reduced = |problem: &Problem| {
+        let mut problem = problem.clone();
+        dl_prepare::data_as_roles(&mut problem).unwrap();
+        built_in(&problem)
+    };
+    compare("data", &["e:direct", "e:auto"], 24, |seed| crate::owl(&random_data::axioms(seed)), reduced);
+}
