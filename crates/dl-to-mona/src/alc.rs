@@ -9,6 +9,8 @@ use crate::{Options, Translation};
 
 /// A subconcept with several uses becomes a predicate if it is longer than this, which keeps the output linear.
 const MAX_REPEATED: usize = 60;
+/// So does one with a quantifier and more uses than this, since each copy would take variables of its own.
+const MAX_REBOUND: u8 = 3;
 
 /// The two position variables. A restriction on one quantifies the other.
 pub(crate) const POSITIONS: [&str; 2] = ["x", "y"];
@@ -145,7 +147,8 @@ impl Alc {
                 (Concept::Or(list), _) => [0, 1].map(|at| script.or(list.iter().map(|&c| reading[c][at]))),
                 _ => unreachable!("all else was refused"),
             };
-            if uses[id.index()] > 1 && script.length(about[0]) > MAX_REPEATED {
+            let (uses, quantifies) = (uses[id.index()], script.takes_variables(about[0]));
+            if uses > 1 && script.length(about[0]) > MAX_REPEATED || uses > MAX_REBOUND && quantifies {
                 let predicate = script.predicate(names.unique("is_part"), &["var1 x".into()], about[0])?;
                 about = POSITIONS.map(|position| script.call(&predicate, &[position]));
             }

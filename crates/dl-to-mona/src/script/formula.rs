@@ -69,6 +69,11 @@ impl Script {
         self.cost(formula).length
     }
 
+    /// Whether each copy of the formula counts towards MONA's limit on variables.
+    pub fn takes_variables(&self, formula: Formula) -> bool {
+        self.cost(formula).identifiers > 0
+    }
+
     /// A Boolean variable, or a relation between variables.
     pub fn atom(&mut self, text: impl Into<String>) -> Formula {
         self.atom_with_terms(text, 0)

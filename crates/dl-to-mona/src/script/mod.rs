@@ -85,6 +85,12 @@ impl Script {
         Ok(self.text)
     }
 
+    /// Counts these as used. MONA expands a predicate anew, with new temporaries, for each order in which its
+    /// arguments come, and only the caller knows how many there can be.
+    pub fn reserve(&mut self, identifiers: usize) {
+        self.identifiers += identifiers;
+    }
+
     /// How many identifiers have been declared, at most.
     pub fn identifiers(&self) -> usize {
         self.identifiers

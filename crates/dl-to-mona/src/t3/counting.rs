@@ -22,6 +22,10 @@ use super::vocabulary::Of;
 use crate::alc::quantify;
 use crate::script::{Formula, Predicate, Script};
 
+/// The temporaries of one restriction or one `Skip`, times the orders of arguments in which MONA can come to expand
+/// the predicate around them: six for `Skip`, and fewer for a layer.
+const TEMPORARIES: usize = 8 * 6;
+
 impl Writer<'_> {
     /// The roles whose successors must be counted, each with a role that names its pool. Pools share no successor.
     ///
@@ -55,6 +59,7 @@ impl Writer<'_> {
 
     /// The element has the successors that the ≥, ∃ and ≤ of one pool ask for.
     pub fn counted(&mut self, step: Step, restrictions: &Restrictions) -> Result<Formula, Diagnostic> {
+        self.script.reserve(TEMPORARIES * restrictions.len());
         let (mut links, mut is_successor) = (Vec::new(), Vec::new());
         for (index, (id, _)) in restrictions.iter().enumerate() {
             let [bit, member] = [format!("c{index}"), format!("y in C{index}")].map(|text| self.script.atom(text));
@@ -144,6 +149,7 @@ impl Writer<'_> {
         if let Some(known) = self.skips.get(&n) {
             return Ok(known.clone());
         }
+        self.script.reserve(TEMPORARIES);
         let body = if n == 1 {
             let [from, before, outside] = ["p <= z", "z < m", "z notin C"].map(|text| self.script.atom(text));
             let between = self.script.and([from, before]);

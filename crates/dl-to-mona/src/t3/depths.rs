@@ -7,7 +7,7 @@
 
 use std::collections::BTreeSet;
 
-use dl_syntax::{ConceptId, Diagnostic, Role};
+use dl_syntax::{Concept, ConceptId, Diagnostic, Role};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::theory::{Part, Theory};
@@ -44,13 +44,14 @@ pub(super) fn unravel(theory: &Theory) -> Result<Vec<Depth>, Diagnostic> {
         // A path passes through every depth.
         return with_last(0);
     }
-    let existentials = theory.parts.values().filter(|part| matches!(part, Part::AtLeast(..))).count();
+    // No chain of fillers is longer than this, unless it repeats.
+    let restrictions = theory.parts.values().filter(|part| part.role().is_some()).count();
     let can_cycle = !theory.axioms.is_empty()
         || theory.parts.values().any(|part| matches!(part, Part::All(_)) && part.fillers().len() > 1)
-        || theory.parts.keys().any(|&id| matches!(theory.terms[id], dl_syntax::Concept::AllStar(..)));
-    match with_last(MAX_DEPTHS.min(existentials + 1)) {
+        || theory.parts.keys().any(|&id| matches!(theory.terms[id], Concept::AllStar(..)));
+    match with_last(MAX_DEPTHS.min(restrictions + 1)) {
         Ok(depths) if depths[depths.len() - 1].forward.is_empty() => Ok(depths),
-        Ok(depths) if can_cycle || existentials < MAX_DEPTHS => {
+        Ok(depths) if can_cycle || restrictions < MAX_DEPTHS => {
             // The cycle starts where the depths hold nothing more than recurs for ever.
             let recurring = &depths[depths.len() - 1].active;
             with_last(depths.iter().rposition(|depth| !depth.active.is_subset(recurring)).map_or(0, |last| last + 1))

@@ -57,7 +57,7 @@ pub(crate) fn translate(
     let orders = order::search(&theory, &layers);
 
     let write = |script: &mut Script, names: &mut Names, form: Form| {
-        let vocabularies = Vocabulary::of_layers(script, names, &theory, &layers, &orders, form);
+        let vocabularies = Vocabulary::of_layers(script, names, &theory, &layers, &orders, form)?;
         Writer::new(script, names, &theory).question(&vocabularies, cyclic, options.rounds)
     };
     match options.form {

@@ -16,9 +16,8 @@ const REFINEMENTS: usize = 12;
 /// A larger graph keeps the order of the input. MONA would hardly get through it in any order.
 const MAX_SEARCHED: usize = 200_000;
 
-/// For each layer its variables, each with its place on the common line, in the order in which they are quantified
-/// away. MONA's BDDs test them in the opposite order.
-pub(super) type Orders = Vec<Vec<(usize, usize)>>;
+/// For each layer its variables, in the order in which they are quantified away. MONA tests them in the opposite one.
+pub(super) type Orders = Vec<Vec<usize>>;
 
 pub(super) fn search(theory: &Theory, layers: &[Layer]) -> Orders {
     let graph = Graph::new(theory, layers);
@@ -39,9 +38,8 @@ pub(super) fn search(theory: &Theory, layers: &[Layer]) -> Orders {
         }
     }
     let of_layer = |(layer, &first): (&Layer, &usize)| {
-        let mut order =
-            Vec::from_iter((0..layer.variables.len()).map(|variable| (variable, last_use[first + variable])));
-        order.sort_unstable_by_key(|&(variable, last_use)| (last_use, place[first + variable]));
+        let mut order = Vec::from_iter(0..layer.variables.len());
+        order.sort_unstable_by_key(|variable| (last_use[first + variable], place[first + variable]));
         order
     };
     layers.iter().zip(&graph.first).map(of_layer).collect()

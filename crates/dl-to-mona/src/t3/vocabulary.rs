@@ -1,5 +1,7 @@
 //! How the variables of a layer are written, in either form.
 
+use dl_syntax::Diagnostic;
+
 use super::layer::{Gate, Layer, Literal, Meaning, Variable};
 use super::order::Orders;
 use super::theory::Theory;
@@ -41,7 +43,7 @@ impl<'a> Vocabulary<'a> {
         layers: &'a [Layer],
         orders: &Orders,
         form: Form,
-    ) -> Vec<Self> {
+    ) -> Result<Vec<Self>, Diagnostic> {
         let name = |names: &mut Names, variable: &Variable| {
             let concept = names.concept(&theory.terms, variable.concept);
             match variable.meaning {
@@ -54,17 +56,24 @@ impl<'a> Vocabulary<'a> {
             layers.iter().map(|layer| layer.variables.iter().map(|it| name(names, it)).collect()).collect();
         script.section("The variables of an element. With a prime, or in Y, they are those of its successor.");
         names.legend(script, &theory.terms);
-        let positions = positions(orders);
+        // MONA makes a variable for each number that it reads, so each is written once.
+        let positions = if form == Form::Positional { orders.iter().map(Vec::len).max().unwrap_or(0) } else { 0 };
+        let mut has = Vec::new();
+        for position in 0..positions {
+            let body = script.atom_with_terms(format!("{position} in X"), 1);
+            has.push(script.predicate(names.unique(&format!("Has_{position}")), &["var2 X".into()], body)?);
+        }
         let mut vocabularies = Vec::new();
         for (depth, (layer, names)) in layers.iter().zip(named).enumerate() {
-            let order = Vec::from_iter(orders[depth].iter().map(|&(variable, _)| variable));
+            let order = orders[depth].clone();
             let mut rank = vec![0; order.len()];
             order.iter().enumerate().for_each(|(index, &variable)| rank[variable] = index);
-            let variables = Vec::from_iter(names.iter().zip(&positions[depth]).map(|(name, position)| match form {
+            let variables = Vec::from_iter(names.iter().zip(&rank).map(|(name, rank)| match form {
                 Form::Boolean => ["", "'"].map(|prime| script.atom(format!("{name}{prime}"))),
                 Form::Positional => {
+                    let position = order.len() - 1 - rank;
                     script.comment(&format!("  Position {position} at depth {depth}: {name}"));
-                    SETS.map(|set| script.atom_with_terms(format!("{position} in {set}"), 1))
+                    SETS.map(|set| script.call(&has[position], &[set]))
                 }
             }));
             let mut vocabulary =
@@ -79,7 +88,7 @@ impl<'a> Vocabulary<'a> {
             }
             vocabularies.push(vocabulary);
         }
-        vocabularies
+        Ok(vocabularies)
     }
 
     fn push_gate(&mut self, gate: &Gate, formula: Formula) {
@@ -131,23 +140,4 @@ impl<'a> Vocabulary<'a> {
     pub fn call(&self, script: &mut Script, predicate: &Predicate, of: Of) -> Formula {
         script.call(predicate, &self.arguments(of))
     }
-}
-
-/// By layer and variable, the least positions that keep the common order between neighbouring layers. So a
-/// restriction lies beside its filler, which no order of Boolean quantifiers can bring about.
-fn positions(orders: &Orders) -> Vec<Vec<usize>> {
-    let mut all = Vec::new();
-    for (depth, order) in orders.iter().enumerate() {
-        all.extend(order.iter().enumerate().map(|(rank, &(variable, place))| (place, depth, rank, variable)));
-    }
-    all.sort_unstable();
-    let mut positions = Vec::from_iter(orders.iter().map(|order| vec![0; order.len()]));
-    // By depth + 1, the positions used up.
-    let mut used = vec![0usize; orders.len() + 2];
-    for (_, depth, _, variable) in all.into_iter().rev() {
-        let position = used[depth + 1].max(used[depth].max(used[depth + 2]).saturating_sub(1));
-        positions[depth][variable] = position;
-        used[depth + 1] = position + 1;
-    }
-    positions
 }

@@ -92,3 +92,17 @@ fn mona_reads_many_layers() {
         assert_eq!(decide(&nested(1_000), &options(Translation::T3)), Verdict::Satisfiable);
     }
 }
+
+#[test]
+fn one_existential_at_many_depths_is_no_cycle() {
+    let problem = satisfiable(|terms| {
+        let role = terms.role("r");
+        let goes_on = terms.some(role, ConceptId::TOP);
+        (0..10).fold(goes_on, |inner, _| {
+            let below = terms.all(role, inner);
+            terms.and([goes_on, below])
+        })
+    });
+    let text = translate(&problem, &options(Translation::T3)).unwrap().text;
+    assert!(text.contains("Layer_10") && !text.contains("Round_1"));
+}
