@@ -101,7 +101,7 @@ fn chain(script: &mut Script, alc: &Alc, marks: &str) -> Formula {
 /// ```text
 /// (∃x ∈ D: C♯(x))  ∧  ∀x ∈ D: TBox♯(x)
 ///   ∧ (x ∉ B → the successors of x are in D, and meet each restriction in its label)
-///   ∧ (x ∈ B → some ancestor y ∈ D ∖ B has each restriction in the label of x)
+///   ∧ (x ∈ B with an ∃ in its label → some ancestor y ∈ D ∖ B has each restriction in the label of x)
 /// ```
 fn with_blocking(
     script: &mut Script,
@@ -114,6 +114,7 @@ fn with_blocking(
     script.sets(&sets)?;
     let [domain, blocked] = sets.map(|set| member(script, &set));
     let labels = alc.labels(script, names)?;
+    let mut existentials = Vec::new();
     let (mut met, mut covered) = (Vec::new(), vec![script.atom("y < x"), script.not(blocked[1])]);
     for restrictions in alc.restrictions().chunk_by(|a, b| a.role == b.role) {
         let edge = script.call(&successors[&restrictions[0].role], &POSITIONS);
@@ -123,13 +124,15 @@ fn with_blocking(
             let holds = quantify(script, restriction.existential, "y", edge, labels[restriction.filler][1]);
             met.push(script.implies(here, holds));
             covered.push(script.implies(here, there));
+            existentials.extend(restriction.existential.then_some(here));
         }
     }
     let (covered, open) = (script.and(covered), script.not(blocked[0]));
     let blocker = quantify(script, true, "y", domain[1], covered);
-    // One quantifier for each condition keeps the automata apart until they are small.
-    let (expanded, cut_off) = (script.and([domain[0], open]), script.and([domain[0], blocked[0]]));
-    let tbox = alc.tbox(script, &labels);
+    let (tbox, needs_successors) = (alc.tbox(script, &labels), script.or(existentials));
+    // The automaton for blocking remembers sets of labels, so it is told which labels can occur and matter.
+    let cut_off = script.and([domain[0], blocked[0], tbox, needs_successors]);
+    let expanded = script.and([domain[0], open]);
     let local =
         [quantify(script, true, "x", domain[0], labels[alc.query][0]), quantify(script, false, "x", domain[0], tbox)];
     let mut parts = vec![script.and(local)];

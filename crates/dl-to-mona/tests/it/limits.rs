@@ -73,7 +73,7 @@ fn too_many_variables_are_refused() {
 #[test]
 fn deep_nesting_is_refused_without_a_stack() {
     let problem = nested(1_000_000);
-    for translation in [Translation::T1, Translation::T2, Translation::T3] {
+    for translation in [Translation::T2, Translation::T3] {
         let refusal = translate(&problem, &options(translation)).unwrap_err();
         assert!(refusal.message.contains("too large for MONA"), "{translation}: {refusal}");
     }

@@ -50,6 +50,11 @@ pub fn konclude(problem: &Problem) -> Verdict {
     let Ok([mut test]) = <[Problem; 1]>::try_from(dl_prepare::satisfiability_tests(problem).unwrap()) else {
         panic!("only an entailment has several tests");
     };
+    // Konclude calls A ≡ ¬A consistent, but not the same two inclusions.
+    for statement in std::mem::take(&mut test.kb.statements) {
+        let inclusions = dl_prepare::inclusions(&mut test.kb.terms, &statement.axiom).expect("it is asked about ALC");
+        inclusions.into_iter().for_each(|(c, d)| test.kb.add(Axiom::SubClass(c, d)));
+    }
     if let Query::Satisfiable(concept) = test.query {
         let witness = test.kb.terms.individuals.fresh("witness");
         test.kb.add(Axiom::Instance(witness, concept));
