@@ -9,6 +9,7 @@
 #![doc(hidden)]
 
 mod command;
+mod hierarchy;
 mod input;
 mod output;
 mod progress;

@@ -36,7 +36,10 @@ impl Hierarchy<'_> {
     pub fn dot(&self, out: &mut dyn Write) -> io::Result<()> {
         // Graphviz reads both backslashes and HTML entities in a label.
         let escape = |title: &str| title.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-        writeln!(out, "digraph hierarchy {{\n  rankdir=RL;\n  node [shape=box, style=rounded, fontname=\"sans-serif\"];")?;
+        writeln!(
+            out,
+            "digraph hierarchy {{\n  rankdir=RL;\n  node [shape=box, style=rounded, fontname=\"sans-serif\"];"
+        )?;
         for (index, group) in self.groups.iter().enumerate() {
             let label = Vec::from_iter(self.titles(index).into_iter().map(escape)).join("\\n= ");
             writeln!(out, "  n{index} [label=\"{label}\"];")?;
@@ -44,7 +47,9 @@ impl Hierarchy<'_> {
         }
         if !self.unsatisfiable.is_empty() {
             write!(out, "  bottom [color=red, label=\"{BOTTOM}")?;
-            self.unsatisfiable.iter().try_for_each(|class| write!(out, "\\n= {}", escape(&self.titles[class.index()])))?;
+            self.unsatisfiable
+                .iter()
+                .try_for_each(|class| write!(out, "\\n= {}", escape(&self.titles[class.index()])))?;
             writeln!(out, "\"];")?;
         }
         writeln!(out, "}}")
@@ -59,7 +64,8 @@ impl Hierarchy<'_> {
             known.label(class).inspect(|label| kb.terms.classes.set_label(copy, label));
             kb.terms.add(Concept::Name(copy))
         };
-        let mut members = Vec::from_iter(self.groups.iter().map(|g| Vec::from_iter(g.members.iter().map(&mut concept))));
+        let mut members =
+            Vec::from_iter(self.groups.iter().map(|g| Vec::from_iter(g.members.iter().map(&mut concept))));
         members[0].insert(0, ConceptId::TOP);
         members.push([ConceptId::BOTTOM].into_iter().chain(self.unsatisfiable.iter().map(concept)).collect());
         for (index, equivalent) in members.iter().enumerate() {

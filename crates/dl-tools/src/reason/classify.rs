@@ -121,8 +121,11 @@ pub(super) fn report_open(loaded: &Loaded, taxonomy: &Taxonomy) -> Exit {
         let line = match &open.candidates {
             None => format!("  {class}: even its satisfiability"),
             Some(candidates) => {
-                let mut shown = Vec::from_iter(candidates.iter().take(CANDIDATES_SHOWN).map(|c| titles[c.index()].clone()));
-                shown.extend((candidates.len() > shown.len()).then(|| format!("{} more", candidates.len() - shown.len())));
+                let mut shown =
+                    Vec::from_iter(candidates.iter().take(CANDIDATES_SHOWN).map(|c| titles[c.index()].clone()));
+                shown.extend(
+                    (candidates.len() > shown.len()).then(|| format!("{} more", candidates.len() - shown.len())),
+                );
                 format!("  {class}: whether it is below {}", shown.join(", "))
             }
         };

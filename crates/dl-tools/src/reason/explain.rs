@@ -62,10 +62,10 @@ struct Explanation {
 
 impl Explain {
     pub(super) fn run(self) -> Result<Exit, Failure> {
-        let start = Instant::now();
-        let watchdog = self.reasoning.limits.with_margin(MARGIN).watch(start, |limit| {
+        let (start, destination) = (Instant::now(), self.destination.clone());
+        let watchdog = self.reasoning.limits.with_margin(MARGIN).watch(start, move |limit| {
             note(limit);
-            crate::print("unknown\n")
+            destination.write("unknown\n")
         });
         let loaded = self.input.load(&self.question)?;
         let explanation = if self.unsatisfiable {
@@ -150,7 +150,8 @@ impl Explain {
         let (kb, options) = (&loaded.problem.kb, self.reasoning.options(start));
         let causes = dl_reasoner::justify_unsatisfiable(kb, &taxonomy.unsatisfiable, &options, outside.as_prover());
         let roots = causes.iter().filter(|cause| cause.derived_from.is_empty()).count();
-        let mut explanation = Explanation::of(&format!("Unsatisfiable classes: {}. Root causes: {roots}.", causes.len()));
+        let mut explanation =
+            Explanation::of(&format!("Unsatisfiable classes: {}. Root causes: {roots}.", causes.len()));
         explanation.exit = report_open(loaded, &taxonomy);
         let titles = hierarchy::titles(kb);
         for Cause { class, justification, derived_from, .. } in &causes {

@@ -1,8 +1,10 @@
 //! `dl-reason`.
 
 mod check;
+mod classify;
 mod convert;
 mod engine;
+mod explain;
 mod info;
 mod limits;
 mod model;
@@ -19,6 +21,8 @@ use crate::{Exit, Failure};
 #[allow(missing_docs)]
 pub enum Reason {
     Check(check::Check),
+    Classify(classify::Classify),
+    Explain(explain::Explain),
     Verify(verify::Verify),
     Convert(convert::Convert),
     Info(info::Info),
@@ -43,6 +47,8 @@ impl Reason {
     pub fn run(self) -> Result<Exit, Failure> {
         match self {
             Self::Check(command) => command.run(),
+            Self::Classify(command) => command.run(),
+            Self::Explain(command) => command.run(),
             Self::Verify(command) => command.run(),
             Self::Convert(command) => command.run(),
             Self::Info(command) => command.run(),

@@ -1,6 +1,7 @@
 //! The commands, run as a user runs them.
 
 mod check;
+mod classify;
 mod docs;
 mod every_command;
 mod harness;
