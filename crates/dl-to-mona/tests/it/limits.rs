@@ -1,9 +1,9 @@
 //! Large problems: the output is linear and MONA reads it, or there is a refusal.
 
 use dl_syntax::{ConceptId, KnowledgeBase, Problem, Query, Terms, Verdict};
-use dl_to_mona::{Translation, translate};
+use dl_to_mona::{Form, Options, Translation, translate};
 
-use crate::provers::{decide, installed, options};
+use crate::provers::{decide, installed, mona_within, options};
 
 const NAMED: [Translation; 5] =
     [Translation::T1, Translation::T1Fo, Translation::T2, Translation::T2b, Translation::T3];
@@ -105,4 +105,22 @@ fn one_existential_at_many_depths_is_no_cycle() {
     });
     let text = translate(&problem, &options(Translation::T3)).unwrap().text;
     assert!(text.contains("Layer_10") && !text.contains("Round_1"));
+}
+
+/// MONA need not finish, but it must neither fail to parse nor answer wrongly.
+#[test]
+fn mona_parses_the_largest_problems_that_are_not_refused() {
+    let check = |family: fn(usize) -> Problem, options: Options| {
+        let sizes = Vec::from_iter((1..=128).map(|step| 50 * step));
+        let accepted = sizes.partition_point(|&size| translate(&family(size), &options).is_ok());
+        assert!(0 < accepted && accepted < sizes.len(), "{options:?}");
+        let text = translate(&family(sizes[accepted - 1]), &options).unwrap().text;
+        assert_ne!(mona_within(1, &text), Some(Verdict::Unsatisfiable), "{options:?}");
+    };
+    if installed("mona") {
+        let mut boolean = options(Translation::T3);
+        boolean.form = Some(Form::Boolean);
+        check(ring, boolean);
+        check(nested, options(Translation::T2));
+    }
 }
