@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use dl_prepare::Steps;
-use dl_syntax::{Axiom, Diagnostic, Problem, Query};
+use dl_syntax::{Axiom, Concept, ConceptId, Diagnostic, Problem, Query, Statement};
 
 use crate::adapters::{Language, Task, factpp_syntax};
 
@@ -84,20 +84,43 @@ impl Input {
                 }
                 dl_owl::write_ofn(&kb).map(Task::Text)
             }),
-            Self::OfnClass => each_test(problem, |Problem { mut kb, query, .. }| {
+            Self::OfnClass => each_test(problem, |test| {
+                let Problem { mut kb, query, .. } = without_self_definitions(test);
                 let Query::Satisfiable(concept) = query else { return dl_owl::write_ofn(&kb).map(Task::Text) };
                 let class = kb.terms.classes.fresh(QUERY);
-                let name = kb.terms.add(dl_syntax::Concept::Name(class));
+                let name = kb.terms.add(Concept::Name(class));
                 kb.add(Axiom::SubClass(name, concept));
                 Ok(Task::Class(dl_owl::write_ofn(&kb)?, dl_owl::iri_of_name(kb.terms.classes.name(class)).into()))
             }),
-            Self::FactPp => each_test(problem, |test| factpp_syntax::write(&test).map(Task::Text)),
+            Self::FactPp => {
+                each_test(problem, |test| factpp_syntax::write(&without_self_definitions(test)).map(Task::Text))
+            }
         }
     }
 }
 
 fn each_test(problem: &Problem, write: impl Fn(Problem) -> Result<Task, Diagnostic>) -> Result<Vec<Task>, Diagnostic> {
     dl_prepare::satisfiability_tests(problem)?.into_iter().map(write).collect()
+}
+
+/// Konclude and FaCT++ both find A ≡ ¬A consistent, but not the same as two inclusions. So a definition that mentions
+/// its own name becomes inclusions. Others stay, since the reasoners are faster on them.
+fn without_self_definitions(mut test: Problem) -> Problem {
+    let terms = &test.kb.terms;
+    let is_circular = |sides: &[ConceptId]| {
+        let inner = terms.reachable(sides.iter().flat_map(|&side| terms[side].operands()).copied());
+        sides.iter().any(|side| matches!(terms[*side], Concept::Name(_)) && inner.binary_search(side).is_ok())
+    };
+    for Statement { axiom, source } in std::mem::take(&mut test.kb.statements) {
+        let axioms = match axiom {
+            Axiom::Equivalent(sides) if is_circular(&sides) => {
+                sides.iter().zip(sides.iter().cycle().skip(1)).map(|(&c, &d)| Axiom::SubClass(c, d)).collect()
+            }
+            other => vec![other],
+        };
+        test.kb.statements.extend(axioms.into_iter().map(|axiom| Statement { axiom, source }));
+    }
+    test
 }
 
 impl FromStr for Input {

@@ -25,12 +25,13 @@ fn attempts(task: &Task) -> Vec<Attempt> {
     }]
 }
 
-/// After failing to read a file it answers for the empty ontology, so any error voids the answer.
+/// After failing to read a file it answers for the empty ontology, so such an error voids the answer.
 fn read(line: &str) -> Option<Status> {
     let (level, message) = line.split_once(" >> ")?;
     if level.starts_with("{error}") {
-        // This one also follows the finding that the ontology is inconsistent, which stands.
-        return Some(if message == "Satisfiability checking failed." { Status::Unknown } else { Status::Error });
+        // These also come with the finding that the ontology is inconsistent, which stands.
+        let steps = ["processing step failed.", "of specified concept failed.", "Satisfiability checking failed."];
+        return Some(if steps.iter().any(|step| message.ends_with(step)) { Status::Unknown } else { Status::Error });
     }
     let phrases = [
         ("satisfiable.", Status::Satisfiable),

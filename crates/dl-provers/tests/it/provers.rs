@@ -39,13 +39,15 @@ fn every_prover_gives_both_verdicts_on_every_kind_of_query() {
 }
 
 #[test]
-fn the_peers_get_role_axioms_and_assertions() {
+fn the_peers_get_role_axioms_assertions_and_circular_definitions() {
     let contradictions = [
         "(define-primitive-role r :transitive t) (concept-satisfiable? (and (some r (some r a)) (all r (not a))))",
         "(define-primitive-role r :inverse s) (concept-satisfiable? (and a (some r (all s (not a)))))",
         "(define-primitive-role r :parent s :range a) (concept-satisfiable? (and (some r top) (all s (not a))))",
         "(define-primitive-attribute f) (disjoint a b) (concept-satisfiable? (and (some f a) (some f b)))",
         "(implies-role (compose r s) u) (concept-satisfiable? (and (some r (some s a)) (all u (not a))))",
+        "(equivalent a (not a))",
+        "(equivalent a (not a)) (instance i b) (concept-satisfiable? b)",
         "(instance i (at-most 1 r)) (related i j r) (related i k r)",
     ];
     for prover in installed().filter(|prover| matches!(prover, Prover::Konclude | Prover::FactPp)) {
