@@ -3,7 +3,9 @@
 
 needs_data() { [[ -d data/$1 ]] || fail "$part needs the folder $1 of the public benchmarks; see --data"; }
 
-is_installed() { bench-harness solvers | grep "^$1 " | grep -qv 'not installed'; }
+# The name and version of each solver that is installed, as in "mona 1.4-18, e 2.6".
+versions=$(bench-harness solvers | awk '$2 ~ /^[0-9]/ { printf "%s%s %s", n++ ? ", " : "", $1, $2 }')
+is_installed() { [[ ", $versions" = *", $1 "* ]]; }
 
 # bench NAME "SOLVER..." ARGUMENT...: fills runs/NAME. Results of other commands or arguments are set aside.
 bench() {
@@ -65,10 +67,9 @@ page() {
 
 # The set-up of a part that times single commands.
 machine() {
-    local cpu memory versions
+    local cpu memory
     cpu=$(sed -n 's/^model name[^:]*: //p' /proc/cpuinfo | head -n 1)
     memory=$(awk '/^MemTotal/ { printf "%.0f", $2 / 1048576 }' /proc/meminfo)
-    versions=$(bench-harness solvers | awk '$2 ~ /^[0-9]/ { printf "%s%s %s", n++ ? ", " : "", $1, $2 }')
     printf '| item | value |\n| --- | --- |\n'
     printf '| %s | %s |\n' command "scripts/regenerate-results --repeats $repeats $part=$timeout" versions "$versions" \
         machine "${cpu:-$(uname -m)}, $(nproc) cores, $memory GiB, linux $(uname -r)"

@@ -114,7 +114,10 @@ fn without_self_definitions(mut test: Problem) -> Problem {
     for Statement { axiom, source } in std::mem::take(&mut test.kb.statements) {
         let axioms = match axiom {
             Axiom::Equivalent(sides) if is_circular(&sides) => {
-                sides.iter().zip(sides.iter().cycle().skip(1)).map(|(&c, &d)| Axiom::SubClass(c, d)).collect()
+                let mut ring = Vec::from_iter(sides.iter().zip(sides.iter().cycle().skip(1)));
+                // After A ⊑ C, FaCT++ would turn C ⊑ A back into a definition.
+                ring.sort_by_key(|&(&c, _)| matches!(terms[c], Concept::Name(_)));
+                ring.into_iter().map(|(&c, &d)| Axiom::SubClass(c, d)).collect()
             }
             other => vec![other],
         };
