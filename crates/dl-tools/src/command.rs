@@ -91,7 +91,8 @@ pub(crate) fn conclude(outcome: Result<Exit, Failure>) -> Exit {
 }
 
 fn with_documentation_flags(command: Command) -> Command {
-    let flag = |name: &'static str, help| Arg::new(name).long(name).help(help).exclusive(true).help_heading("Options");
+    let flag =
+        |name: &'static str, help| Arg::new(name).long(name).help(help).exclusive(true).help_heading(None::<&str>);
     let completions = flag("completions", "Print a completion script for a shell");
     command
         .arg(completions.value_name("SHELL").value_parser(clap::value_parser!(Shell)))

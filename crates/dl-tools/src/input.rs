@@ -86,6 +86,10 @@ impl Input {
         if warnings.len() > WARNINGS_SHOWN {
             warn(format!("{} more warnings", warnings.len() - WARNINGS_SHOWN));
         }
+        // An export that failed must not pass for a consistent ontology.
+        if kb.statements.is_empty() && kb.terms.classes.is_empty() && queries[0].0 == dl_syntax::Query::Consistent {
+            warn(kb.diagnostic(Source::default(), "the input has no axioms"));
+        }
         let mut problem = Problem::new(kb, queries[0].0.clone());
         problem.query_source = queries[0].1;
         Ok(Box::leak(Box::new(Loaded { problem, queries, format, skipped })))

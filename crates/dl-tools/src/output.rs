@@ -13,7 +13,7 @@ use crate::Failure;
 #[derive(Args, Clone)]
 pub(crate) struct Destination {
     /// Write the result to this file, whole or not at all
-    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Options")]
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = None::<&str>)]
     output: Option<PathBuf>,
 }
 

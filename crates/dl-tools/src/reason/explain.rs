@@ -134,7 +134,7 @@ impl Explain {
         };
         let mut explanation = Explanation::of(problem.query.answer(Verdict::Satisfiable));
         explanation.text += &match &found {
-            Ok(model) => format!("A model of the axioms{what}:\n{}", dl_check::model_to_text(terms, model)),
+            Ok(model) => format!("A model of the axioms{what}:\n{}", model::excerpt(problem, model)),
             Err(reason) => format!("There is a model of the axioms{what}, but {reason}.\n"),
         };
         Ok(explanation)

@@ -16,8 +16,8 @@ pub(super) type Found = Result<Interpretation, String>;
 /// What the reasoner built, if it was asked and found the problem satisfiable.
 type Built = Option<Result<Interpretation, NoModel>>;
 
-/// A person can take in this many elements. Up to here the reasoner's model reads best, as it has nothing arbitrary.
-const READABLE: u32 = 25;
+/// A person can take in this many memberships and pairs, and this many lines.
+const READABLE: usize = 100;
 /// The bounds of the exhaustive search: on elements, on the problem's concepts, and on time.
 const SEARCH: (u32, usize, Duration) = (5, 50_000, Duration::from_secs(2));
 
@@ -30,12 +30,25 @@ pub(super) fn any(problem: &Problem, built: Built) -> Found {
     }
 }
 
-/// As [`any`], but a model of a few elements is preferred to a large one.
+/// As [`any`], but a readable model is preferred. The reasoner's comes first, as it has nothing arbitrary in it.
 pub(super) fn smaller(problem: &Problem, built: Built) -> Found {
+    let is_readable = |model: &Interpretation| {
+        model.classes.values().map(Vec::len).chain(model.roles.values().map(Vec::len)).sum::<usize>() <= READABLE
+    };
     match built {
-        Some(Ok(model)) if model.size > READABLE => Ok(search(problem).unwrap_or(model)),
+        Some(Ok(model)) if !is_readable(&model) => Ok(search(problem).filter(is_readable).unwrap_or(model)),
         _ => any(problem, built),
     }
+}
+
+/// The model as text, or the start of a long one.
+pub(super) fn excerpt(problem: &Problem, model: &Interpretation) -> String {
+    let mut text = dl_check::model_to_text(&problem.kb.terms, model);
+    if let Some((end, _)) = text.match_indices('\n').nth(READABLE - 1).filter(|&(end, _)| end + 1 < text.len()) {
+        text.truncate(end);
+        text += &format!("\n… and so on, to {} elements. --model FILE saves them all.\n", model.size);
+    }
+    text
 }
 
 /// The search cannot be stopped, so it gets a thread that ends with the process.

@@ -28,7 +28,7 @@ fn each_kind_of_query_has_its_words() {
     run("dl-reason check --entails examples/family.ofn examples/family-goal.ofn", "").gives(0, "not-entailed\n");
     run("dl-reason check --sub '|parent of three|' --super Parent examples/family.ofn", "").gives(0, "subsumed\n");
     run("dl-reason check -", "(implies top bottom)").gives(0, "inconsistent\n");
-    run("dl-reason check", "").gives(0, "consistent\n");
+    run("dl-reason check", "").gives(0, "consistent\n").says("no axioms");
 }
 
 #[test]

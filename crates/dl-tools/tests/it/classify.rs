@@ -152,6 +152,13 @@ fn a_countermodel_passes_verify() {
 }
 
 #[test]
+fn a_long_countermodel_is_cut_short() {
+    let chain = String::from_iter((0..120).map(|n| format!("(implies a{n} (some r a{}))", n + 1)));
+    let text = run("dl-reason explain --concept a0", chain).output();
+    assert!(text.lines().count() == 103 && text.ends_with("--model FILE saves them all.\n"), "{text}");
+}
+
+#[test]
 fn an_inconsistency_is_explained_instead_of_every_class() {
     let text = run("dl-reason explain --unsatisfiable", "(implies a b)\n(instance x bottom)").output();
     assert_eq!(text, "inconsistent\nA contradiction follows from this axiom:\n  * <stdin>:2  X : ⊥\n");
