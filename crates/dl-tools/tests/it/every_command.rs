@@ -13,7 +13,7 @@ fn each_documents_itself() {
         run(&format!("{name} --version"), "").gives(0, &format!("{name} {}\n", env!("CARGO_PKG_VERSION")));
         assert!(run(&format!("{name} --help"), "").output().contains(&format!("Examples:\n  {name} ")));
         let page = run(&format!("{name} --man"), "").output();
-        assert!(page.contains(&format!(".TH {name} 1")) && page.contains(r"\-\-timeout") == !name.starts_with("dl2"));
+        assert!(page.contains(&format!(".TH {name} 1")) && page.contains(r"\-\-timeout") != name.starts_with("dl2"));
         for shell in ["bash", "zsh", "fish"] {
             assert!(run(&format!("{name} --completions {shell}"), "").output().contains("logic"));
         }
