@@ -103,7 +103,7 @@ fn both_forms_without_a_tbox() {
     let [t3, auto] = layered();
     let variants = [t3, auto, t3_with(|options| options.form = Some(Form::Positional))];
     agree(all(Profile::Concept), 60, &variants, hintikka);
-    agree(all(Profile::Symmetric), 20, &variants, hintikka);
+    agree(all(Profile::Symmetric).filter(|(_, problem)| problem.kb.statements.is_empty()), 20, &variants, hintikka);
 }
 
 #[test]
