@@ -101,7 +101,7 @@ EOF
         END { mean("that both finish", "all"); mean("decided natively", "native") }' classes.csv | markdown
     printf '## GALEN\n\nThe copies are renamed apart, in one file.\n\n'
     awk -F, 'NR == 1 { print "input,ending,wall (s),peak (MiB),time ratio,memory ratio"; time = $3; memory = $5 }
-        { printf "%s,%s,%.3f,%s,%.1f,%.1f\n", $1, $2, $3, $5, $3 / time, $5 / memory }' copies.csv | markdown
+        { printf "%s,%s,%.3f,%s,%s\n", $1, $2, $3, $5, $2 == "exit-0" ? sprintf("%.1f,%.1f", $3 / time, $5 / memory) : "," }' copies.csv | markdown
     machine
 }
 
@@ -130,7 +130,7 @@ throughput_text() {
     printf '%s\n\n' "Whole processes, writing to \`/dev/null\`; the median of $repeats runs, within 60 s. \`k_ph_p-N\` is that \
 family's formula N, and \`galen-10\` is ten renamed copies of GALEN. Exit code 2 is a refusal of what MONA could not take."
     awk -F, 'NR == 1 { print "command,input,MB,ending,wall (s),MB/s,peak (MiB)" }
-        { printf "%s,%s,%.2f,%s,%.3f,%s,%s\n", $1, $2, $3 / 1e6, $4, $5, $4 == "exit-0" ? sprintf("%.0f", $3 / 1e6 / $5) : "", $7 }' \
+        { printf "%s,%s,%.2f,%s,%.3f,%s,%s\n", $1, $2, $3 / 1e6, $4, $5, $4 == "exit-0" ? sprintf("%.1f", $3 / 1e6 / $5) : "", $7 }' \
         throughput.csv | markdown
     machine
 }

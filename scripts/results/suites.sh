@@ -8,7 +8,9 @@ roomy=(--memory 4096)
 karabaev_lutz='Karabaev and Lutz, "Mona as a DL Reasoner", Figure 1, at 100 s on the hardware of its day'
 
 part_t98() {
-    bench t98 "builtin $auto_routes konclude factpp" t98 "${roomy[@]}"
+    # These two are timed against each other, and Konclude takes two cores.
+    jobs=1 bench t98 'builtin konclude' t98 "${roomy[@]}"
+    bench t98 "builtin factpp $auto_routes" t98 "${roomy[@]}"
     publish t98-cactus.svg <runs/t98/plots/cactus.svg
     t98_page
 }

@@ -148,6 +148,11 @@ pub(crate) fn list(paths: &[PathBuf], selection: &Selection, note: &dyn Fn(Strin
     if items.is_empty() {
         return Err(Diagnostic::new("no problem is among the families and indices that were chosen"));
     }
+    // The journal knows a problem by its id.
+    let mut ids = FxHashSet::default();
+    if let Some(item) = items.iter().find(|item| !ids.insert(&item.id)) {
+        return Err(Diagnostic::new(format!("two problems are both called `{}`; rename a file", item.id)));
+    }
     Ok((suites, items))
 }
 

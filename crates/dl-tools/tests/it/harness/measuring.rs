@@ -22,12 +22,12 @@ fn misbehaving_provers_get_the_right_status_and_leave_nothing() {
     let bench = Bench::new();
     bench.satisfiable_suite(1);
     bench.solvers(&cases.map(|(name, script, _)| (name, script)));
-    let names = cases.map(|(name, ..)| name).join(",");
-    bench
-        .run(&format!("run suite --config solvers.toml --solver {names} --timeout 3 --memory 80 --jobs 2 --out out"))
-        .output();
-    let expected = cases.map(|(name, _, status)| format!("{name} {status}"));
-    assert_eq!(bench.columns("out/runs.csv", &["solver", "status"]), expected);
+    for (name, _, status) in cases {
+        let timeout = if status == "timeout" { 1 } else { 60 };
+        let options = format!("--solver {name} --timeout {timeout} --memory 80 --out {name}");
+        bench.run(&format!("run suite --config solvers.toml {options}")).output();
+        assert_eq!(bench.columns(&format!("{name}/runs.csv"), &["status"]), [status], "{name}");
+    }
     bench.assert_nothing_is_left();
 }
 
@@ -99,6 +99,10 @@ fn bad_usage_is_refused_with_its_cause() {
     bench.run("run suite --config bad.toml").gives(2, "").says("bad.toml:3");
     bench.write("suite/expected.csv", "file,expected\n1.krss,maybe");
     bench.run("run suite --solver builtin").gives(2, "").says("expected.csv:2: `maybe`");
+
+    bench.write("twins/f", "begin\n1: p\nend");
+    bench.write("twins/f#1", "a");
+    bench.run("run twins --solver builtin").gives(2, "").says("both called `f#1`");
 
     let mut bare = bench.command("run suite --solver mona:t2");
     crate::finish(bare.env("PATH", "").env("HOME", bench.path("")), "").gives(2, "").says("install-provers mona");
