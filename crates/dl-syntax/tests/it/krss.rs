@@ -66,6 +66,12 @@ fn names_fold_outside_bars() {
 }
 
 #[test]
+fn the_parent_top_counts_only_if_it_is_a_role_of_the_file() {
+    assert_eq!(shown("(define-primitive-role r top :transitive t)"), ["transitive(R)"]);
+    assert_eq!(shown("(define-primitive-role r top) (define-primitive-role top)"), ["R ⊑ TOP"]);
+}
+
+#[test]
 fn errors_say_where_and_what_was_expected() {
     for (text, message) in [
         ("(implies a\n  (sme r b))", "in:2:4: unknown concept constructor `sme`; did you mean `some`?"),

@@ -45,6 +45,10 @@ impl Reader<'_> {
                 self.queries.push((Query::Satisfiable(concept), self.source));
             }
         }
+        for (role, parent, source) in std::mem::take(&mut self.below_top) {
+            let axiom = self.terms.roles.get(&parent).map(|parent| Axiom::SubRole(role, parent.into()));
+            self.statements.extend(axiom.map(|axiom| Statement { axiom, source }));
+        }
         for (_, (mut members, source)) in std::mem::take(&mut self.groups) {
             members.sort_unstable();
             members.dedup();

@@ -14,7 +14,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::lexer::{Grammar, Kind, Lexer, quote};
 use super::{ReadOptions, assume_unique_names};
-use crate::{Axiom, ConceptId, Diagnostic, Document, IndividualId, Query, Source, Statement, Terms};
+use crate::{Axiom, ConceptId, Diagnostic, Document, IndividualId, Query, Role, Source, Statement, Terms};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammars/krss.pest"]
@@ -73,6 +73,8 @@ struct Reader<'a> {
     queries: Vec<(Query, Source)>,
     /// The members of each group of `define-disjoint-primitive-concept`, and the place of the first.
     groups: IndexMap<String, (Vec<ConceptId>, Source), FxBuildHasher>,
+    /// Roles with the parent `top`, as spelt. That says nothing, unless the file turns out to have such a role.
+    below_top: Vec<(Role, String, Source)>,
     /// The last name read, after folding.
     name: String,
     stacks: concept::Stacks,
@@ -121,6 +123,7 @@ impl<'a> Reader<'a> {
             statements: Vec::new(),
             queries: Vec::new(),
             groups: IndexMap::default(),
+            below_top: Vec::new(),
             name: String::new(),
             stacks: concept::Stacks::default(),
         }

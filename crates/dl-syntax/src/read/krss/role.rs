@@ -166,7 +166,8 @@ impl Reader<'_> {
         }
         let next = self.lexer.peek()?;
         if next.is("top") || next.is("*top*") {
-            self.lexer.next()?;
+            self.next_name("a role")?;
+            self.below_top.push((role, self.name.clone(), self.source));
         } else if next.kind == OPEN || next.kind == SYMBOL && !next.text.starts_with(':') {
             self.state_for_roles(|parent| Axiom::SubRole(role, parent))?;
         }
