@@ -37,13 +37,27 @@ pub fn load_bytes(bytes: &[u8], path: impl AsRef<Path>, options: &LoadOptions) -
     let path = path.as_ref();
     let text = decode(bytes, path)?;
     let format = options.format.unwrap_or_else(|| Format::detect(&text));
-    if !format.is_owl() {
-        return dl_syntax::read(&text, &path.display().to_string(), format, &options.read);
+    let mut document = if format.is_owl() {
+        closure::read(Document::default(), (&text, path, format), options, false)?
+    } else {
+        dl_syntax::read(&text, &path.display().to_string(), format, &options.read)?
+    };
+    if format.is_owl() {
+        document.format = Some(format);
+        options.read.logic.apply(&mut document.kb);
     }
-    let mut document = closure::read(Document::default(), (&text, path, format), options, false)?;
-    document.format = Some(format);
-    options.read.logic.apply(&mut document.kb);
+    document.warnings.extend(mixed_encoding(bytes, path));
     Ok(document)
+}
+
+/// One stray byte makes a UTF-8 file count as a legacy code page, which garbles all its other accents.
+fn mixed_encoding(bytes: &[u8], path: &Path) -> Option<Diagnostic> {
+    let valid = std::str::from_utf8(bytes).err()?.valid_up_to();
+    let is_utf16 = bytes.contains(&0);
+    let is_mixed = !is_utf16 && bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
+    let line = memchr::memchr_iter(b'\n', &bytes[..valid]).count() as u32 + 1;
+    let message = "this line is not UTF-8, though other text is, so names may be misread; save the file as UTF-8";
+    is_mixed.then(|| Diagnostic::at(path.display().to_string(), line, 0, message))
 }
 
 /// The content of a file or of standard input, and its name.

@@ -35,6 +35,9 @@ enum Restriction {
     Count(Bound, u32, Role),
 }
 
+/// The keyword of a restriction, and its number if it has one.
+type Quantifier = (&'static str, Option<(Bound, u32)>);
+
 const RESTRICTIONS: [&str; 7] = ["some", "only", "value", "Self", "min", "max", "exactly"];
 
 impl Parser<'_, '_> {
@@ -152,8 +155,8 @@ impl Parser<'_, '_> {
             && !["and", "or", "that"].iter().any(|word| self.is(word))
     }
 
-    /// After the property: the keyword of a restriction, and its number if it has one.
-    fn quantifier(&mut self) -> Result<(&'static str, Option<(Bound, u32)>), String> {
+    /// After the property.
+    fn quantifier(&mut self) -> Result<Quantifier, String> {
         let keyword = RESTRICTIONS.into_iter().find(|word| self.is(word));
         let keyword =
             keyword.ok_or_else(|| self.expected("`some`, `only`, `value`, `Self`, `min`, `max` or `exactly`"))?;
@@ -172,7 +175,7 @@ impl Parser<'_, '_> {
     fn object_restriction(
         &mut self,
         role: Role,
-        quantifier: (&str, Option<(Bound, u32)>),
+        quantifier: Quantifier,
     ) -> Result<Result<ConceptId, Restriction>, String> {
         Ok(match quantifier {
             (_, Some((bound, n))) if self.at_primary() => Err(Restriction::Count(bound, n, role)),
@@ -185,11 +188,7 @@ impl Parser<'_, '_> {
         })
     }
 
-    fn data_restriction(
-        &mut self,
-        p: DataPropertyId,
-        quantifier: (&str, Option<(Bound, u32)>),
-    ) -> Result<ConceptId, String> {
+    fn data_restriction(&mut self, p: DataPropertyId, quantifier: Quantifier) -> Result<ConceptId, String> {
         let concept = match quantifier {
             (_, Some((bound, n))) => {
                 let range = if self.at_primary() { self.expression(false)? } else { DataRangeId::LITERAL };

@@ -54,6 +54,13 @@ fn encoding_and_line_ending_change_nothing() {
 }
 
 #[test]
+fn a_stray_byte_in_utf8_gets_a_warning() {
+    let warnings = |bytes: &[u8]| load_bytes(bytes, "input", &LoadOptions::default()).unwrap().warnings;
+    assert_eq!(warnings(b"(implies caf\xC3\xA9 b)\n; \xE9 ")[0].line, 2);
+    assert_eq!(warnings(b"(implies caf\xE9 b)\n; \xE9 "), []);
+}
+
+#[test]
 fn an_empty_file_is_an_empty_ontology() {
     for format in Format::ALL.into_iter().filter(|format| format.is_owl()) {
         let mut options = LoadOptions::default();
