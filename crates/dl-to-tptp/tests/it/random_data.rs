@@ -63,6 +63,8 @@ fn axiom(rng: &mut Rng) -> String {
 pub fn axioms(seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);
     let axioms: Vec<_> = (0..rng.u8(2..6)).map(|_| axiom(&mut rng)).collect();
-    let goal = if seed % 3 == 2 { format!(" |= {}", axiom(&mut rng)) } else { String::new() };
+    // The reader keeps a repeated axiom only once, so the goal must be new.
+    let goal = Some(axiom(&mut rng)).filter(|goal| seed % 3 == 2 && !axioms.contains(goal));
+    let goal = goal.map_or(String::new(), |goal| format!(" |= {goal}"));
     axioms.join(" ") + &goal
 }

@@ -107,7 +107,7 @@ fn a_long_list_can_be_asked_to_differ() {
     if has(Prover::Vampire) {
         for (last, expected) in [(":a32", Unsatisfiable), (":b", Satisfiable)] {
             let text =
-                format!("DifferentIndividuals({}) |= DifferentIndividuals({} {last})", list("a", 33), list("a", 32));
+                format!("DifferentIndividuals({}) |= DifferentIndividuals({} {last})", list("a", 34), list("a", 32));
             let verdict = ask("vampire:direct", &owl(&text), 60.0);
             assert_eq!(verdict, Some(expected), "{last}");
         }
