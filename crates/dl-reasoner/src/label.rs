@@ -6,7 +6,10 @@
 use smallvec::SmallVec;
 
 use crate::formula::{Lit, Node};
-use crate::theory::Theory;
+use crate::theory::{Theory, Watch};
+
+/// About how many rules can be tried in the time that it takes to look at a label's literal again.
+const RULES_PER_LIT: usize = 16;
 
 /// How often disjunctions are scanned for forced disjuncts before the first free choice.
 const UNIT_PASSES: usize = 3;
@@ -86,6 +89,7 @@ impl Labeller {
     }
 
     fn expand<G: Guide>(&mut self, theory: &Theory) -> bool {
+        let mut skipped = false;
         while let Some(&lit) = self.lits.get(self.expanded) {
             self.expanded += 1;
             if let Node::And(operands) = &theory.formulas[lit] {
@@ -96,14 +100,27 @@ impl Labeller {
                 }
             }
             let info = theory.info(lit);
-            let nogoods = if G::EXACT { &[][..] } else { &info.nogoods };
-            for watch in info.rules.iter().chain(nogoods) {
-                if theory.fires(watch, |lit| self.holds(lit)) && !self.add(watch.head) {
-                    return false;
+            let skip = Some(info.shared as usize).filter(|&shared| shared > RULES_PER_LIT * self.lits.len());
+            skipped |= skip.is_some();
+            if !(self.fire(theory, &info.rules[skip.unwrap_or(0)..]) && (G::EXACT || self.fire(theory, &info.nogoods))) {
+                return false;
+            }
+            // The rules that were skipped are found from their other triggers.
+            if self.expanded == self.lits.len() && std::mem::take(&mut skipped) {
+                for index in 0..self.expanded {
+                    let info = theory.info(self.lits[index]);
+                    if !self.fire(theory, &info.rules[info.shared as usize..]) {
+                        return false;
+                    }
                 }
             }
         }
         true
+    }
+
+    #[inline]
+    fn fire(&mut self, theory: &Theory, watches: &[Watch]) -> bool {
+        watches.iter().all(|watch| !theory.fires(watch, |lit| self.holds(lit)) || self.add(watch.head))
     }
 
     fn attempt<G: Guide>(&mut self, theory: &Theory, guide: G, lit: Lit) -> bool {

@@ -17,6 +17,9 @@ use smallvec::SmallVec;
 pub use self::compile::{Purpose, compile};
 use crate::formula::{Formulas, Lit, Node};
 
+/// A literal with more rules than this is busy.
+const BUSY: usize = 64;
+
 /// Where all triggers are in a label, so is the head.
 #[derive(Clone, Debug)]
 pub struct Rule {
@@ -38,6 +41,8 @@ pub struct Watch {
 #[derive(Clone, Debug)]
 pub struct LitInfo {
     pub rules: Vec<Watch>,
+    /// Of a literal with very many rules: the first so many also have a trigger with few.
+    pub shared: u32,
     /// Learnt rules with head ⊥. A label read off a SAT model need not look at them.
     pub nogoods: Vec<Watch>,
     /// For ∀r.C, what each r-neighbour gets: C, and more if r is not simple.
@@ -130,7 +135,8 @@ impl Theory {
             };
             self.info.extend([positive, negative].map(|cost| LitInfo {
                 rules: Vec::new(),
-                nogoods: Vec::new(),
+                shared: 0,
+nogoods: Vec::new(),
                 passes: Lit::TRUE,
                 cost,
                 active: false,
@@ -165,6 +171,16 @@ impl Theory {
             self.globals.push(head);
         }
         self.rules.push(Rule { triggers, head });
+    }
+
+    /// A genus may be in thousands of definitions, each of which is found sooner from its differentia.
+    fn mark_shared_rules(&mut self) {
+        let busy: Vec<bool> = self.info.iter().map(|info| info.rules.len() > BUSY).collect();
+        for (info, _) in self.info.iter_mut().zip(&busy).filter(|(_, busy)| **busy) {
+            let shared = |watch: &Watch| self.rules[watch.rule as usize].triggers.iter().any(|lit| !busy[lit.index()]);
+            info.rules.sort_by_cached_key(|watch| !shared(watch));
+            info.shared = info.rules.partition_point(shared) as u32;
+        }
     }
 
     /// Adds a consequence of the theory.

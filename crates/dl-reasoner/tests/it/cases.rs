@@ -1,0 +1,149 @@
+//! Problems whose answers are known by construction, and that need one technique each.
+
+use std::time::Duration;
+
+use dl_reasoner::{NoModel, Optimisation, Options, Outcome, Unknown, check};
+use dl_syntax::Verdict::{Satisfiable, Unsatisfiable};
+use dl_syntax::{Verdict, krss_problem};
+
+fn each(range: std::ops::Range<usize>, text: impl Fn(usize) -> String) -> String {
+    range.map(text).collect::<Vec<_>>().join(" ")
+}
+
+/// Checks the model too, if there is one.
+fn outcome(krss: &str, adjust: impl FnOnce(&mut Options)) -> Outcome {
+    let (problem, mut options) = (krss_problem(krss).unwrap(), Options::default());
+    options.model = true;
+    adjust(&mut options);
+    let outcome = check(&problem, &options).unwrap();
+    if let Some(Ok(model)) = &outcome.model {
+        dl_check::verify(&problem, model).unwrap();
+    }
+    outcome
+}
+
+fn verdict(krss: &str) -> Verdict {
+    outcome(krss, |_| {}).verdict.unwrap()
+}
+
+/// Every model is a full binary tree, whose leaves have all combinations of the names.
+fn binary_tree(depth: usize) -> String {
+    let level = |i: usize| {
+        let kept = each(0..i, |j| format!("(or (not p{j}) (all r p{j})) (or p{j} (all r (not p{j})))"));
+        format!("{}(and (some r p{i}) (some r (not p{i})) {kept}){}", "(all r ".repeat(i), ")".repeat(i))
+    };
+    format!("(and {})", each(0..depth, level))
+}
+
+fn pigeons(pigeons: usize, holes: usize) -> String {
+    let somewhere = each(0..pigeons, |p| format!("(or {})", each(0..holes, |h| format!("p{p}-{h}"))));
+    let apart = each(0..holes, |h| each(0..pigeons, |p| each(0..p, |q| format!("(or (not p{p}-{h}) (not p{q}-{h}))"))));
+    format!("(some r (and {somewhere} {apart}))")
+}
+
+#[test]
+fn sign_flips_keep_an_exponential_model_cheap() {
+    let found = outcome(&binary_tree(30), |_| {});
+    assert_eq!((found.verdict, found.model), (Ok(Satisfiable), Some(Err(NoModel::TooLarge))));
+    assert!(found.statistics.states < 2000, "{:?}", found.statistics);
+    let leaf = format!("(or {})", each(0..30, |i| format!("p{i}")));
+    assert_eq!(verdict(&format!("(and {} {}{leaf}{})", binary_tree(8), "(all r ".repeat(8), ")".repeat(8))), Satisfiable);
+}
+
+#[test]
+fn a_model_undoes_the_symmetries() {
+    let found = outcome(&binary_tree(9), |_| {});
+    assert!(found.statistics.symmetries > 0);
+    assert!(found.model.unwrap().unwrap().size >= 1 << 9);
+}
+
+#[test]
+fn an_axiom_that_breaks_a_symmetry_is_heeded() {
+    let one_leaf = each(0..9, |i| if i % 2 == 0 { format!("p{i}") } else { format!("(not p{i})") });
+    assert_eq!(verdict(&format!("(implies (and {one_leaf}) bottom) {}", binary_tree(9))), Unsatisfiable);
+}
+
+#[test]
+fn pigeons_are_counted() {
+    let found = outcome(&pigeons(26, 25), |_| {});
+    assert_eq!((found.verdict, found.statistics.pigeonholes), (Ok(Unsatisfiable), 1));
+    assert_eq!(verdict(&pigeons(25, 25)), Satisfiable);
+}
+
+#[test]
+fn limits_interrupt_a_sat_call() {
+    let hopeless = |adjust: fn(&mut Options)| {
+        outcome(&pigeons(21, 20), |options| {
+            options.disabled = vec![Optimisation::Pigeonhole];
+            adjust(options);
+        })
+    };
+    assert_eq!(hopeless(|options| options.timeout = Some(Duration::from_millis(300))).verdict, Err(Unknown::Timeout));
+    assert_eq!(hopeless(|options| options.memory_mib = Some(1)).verdict, Err(Unknown::Memory));
+}
+
+#[test]
+fn large_numbers_are_not_enumerated() {
+    let triangle = |limit: u32| {
+        format!(
+            "(disjoint a b c) (and (at-least 10001 r (or a b)) (at-least 10001 r (or b c)) (at-least 10001 r (or a c))
+                                   (at-most {limit} r))"
+        )
+    };
+    assert_eq!([15_002, 15_001].map(|limit| verdict(&triangle(limit))), [Satisfiable, Unsatisfiable]);
+    let disjoint = |limit: usize| {
+        let names = each(0..60, |i| format!("a{i}"));
+        format!("(disjoint {names}) (and {} (at-most {limit} r))", each(0..60, |i| format!("(some r a{i})")))
+    };
+    assert_eq!([60, 59].map(|limit| verdict(&disjoint(limit))), [Satisfiable, Unsatisfiable]);
+}
+
+#[test]
+fn a_concept_may_have_infinite_models_only() {
+    let found = outcome(
+        "(implies top (at-most 1 (inv r))) (implies a (some r a)) (and (not a) (some r a))",
+        |_| {},
+    );
+    assert_eq!((found.verdict, found.model), (Ok(Satisfiable), Some(Err(NoModel::Infinite))));
+}
+
+#[test]
+fn an_element_may_have_to_be_its_own_successor() {
+    assert_eq!(verdict("(some s (and (self-reference s) (at-most 1 (inv s))))"), Satisfiable);
+    assert_eq!(verdict("(and (not a) (some s (and a (self-reference s) (at-most 1 (inv s)))))"), Unsatisfiable);
+}
+
+#[test]
+fn consequences_travel_along_long_chains() {
+    let modules = each(0..3000, |i| {
+        let next = i + 1;
+        format!(
+            "(implies c{i} (or (and d{i} e{i}) (some s c{next})))
+             (implies d{i} (some r c{next})) (implies e{i} (all r (not c{next})))"
+        )
+    });
+    assert_eq!(verdict(&format!("{modules} c0")), Satisfiable);
+    assert_eq!(verdict(&format!("{modules} (implies c3000 bottom) c0")), Unsatisfiable);
+    let path = each(0..300, |i| format!("(related i{i} i{} r)", i + 1));
+    assert_eq!(verdict(&format!("(implies a (all r a)) (instance i0 a) {path} (instance i300 (not a))")), Unsatisfiable);
+}
+
+#[test]
+fn named_successors_are_counted() {
+    let hub = |limit: usize| format!("{} (instance h (at-most {limit} r))", each(0..40, |i| format!("(related h i{i} r)")));
+    assert_eq!([40, 39].map(|limit| verdict(&hub(limit))), [Satisfiable, Unsatisfiable]);
+}
+
+#[test]
+fn a_nominal_that_counts_its_predecessors_is_never_called_satisfiable() {
+    let spy = "(implies top (has-value p spy)) (instance spy (at-most 2 (inv p))) (at-least 3 r)";
+    assert_ne!(outcome(spy, |_| {}).verdict, Ok(Satisfiable));
+}
+
+#[test]
+fn what_is_outside_the_logic_is_refused_by_line() {
+    let refusal = |krss| check(&krss_problem(krss).unwrap(), &Options::default()).unwrap_err();
+    let closure = refusal("(implies a b)\n(implies a (some (transitive-closure r) b))");
+    assert!(closure.line == 2 && closure.message.contains("closure"), "{closure}");
+    assert_eq!(refusal("(define-primitive-role r :transitive t)\n\n(implies a (at-most 2 r))").line, 3);
+}
