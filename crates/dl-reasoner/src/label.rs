@@ -102,7 +102,8 @@ impl Labeller {
             let info = theory.info(lit);
             let skip = Some(info.shared as usize).filter(|&shared| shared > RULES_PER_LIT * self.lits.len());
             skipped |= skip.is_some();
-            if !(self.fire(theory, &info.rules[skip.unwrap_or(0)..]) && (G::EXACT || self.fire(theory, &info.nogoods))) {
+            if !(self.fire(theory, &info.rules[skip.unwrap_or(0)..]) && (G::EXACT || self.fire(theory, &info.nogoods)))
+            {
                 return false;
             }
             // The rules that were skipped are found from their other triggers.

@@ -348,6 +348,6 @@ impl Theory {
         pending.extend(self.rules.iter().map(|rule| rule.head).chain(self.roots.iter().copied()));
         pending.extend(self.individuals.iter().map(|&(_, lit)| lit));
         self.activate_all(pending);
-self.mark_shared_rules();
+        self.mark_shared_rules();
     }
 }

@@ -136,7 +136,7 @@ impl Theory {
             self.info.extend([positive, negative].map(|cost| LitInfo {
                 rules: Vec::new(),
                 shared: 0,
-nogoods: Vec::new(),
+                nogoods: Vec::new(),
                 passes: Lit::TRUE,
                 cost,
                 active: false,

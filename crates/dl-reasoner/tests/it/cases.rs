@@ -47,7 +47,10 @@ fn sign_flips_keep_an_exponential_model_cheap() {
     assert_eq!((found.verdict, found.model), (Ok(Satisfiable), Some(Err(NoModel::TooLarge))));
     assert!(found.statistics.states < 2000, "{:?}", found.statistics);
     let leaf = format!("(or {})", each(0..30, |i| format!("p{i}")));
-    assert_eq!(verdict(&format!("(and {} {}{leaf}{})", binary_tree(8), "(all r ".repeat(8), ")".repeat(8))), Satisfiable);
+    assert_eq!(
+        verdict(&format!("(and {} {}{leaf}{})", binary_tree(8), "(all r ".repeat(8), ")".repeat(8))),
+        Satisfiable
+    );
 }
 
 #[test]
@@ -100,10 +103,7 @@ fn large_numbers_are_not_enumerated() {
 
 #[test]
 fn a_concept_may_have_infinite_models_only() {
-    let found = outcome(
-        "(implies top (at-most 1 (inv r))) (implies a (some r a)) (and (not a) (some r a))",
-        |_| {},
-    );
+    let found = outcome("(implies top (at-most 1 (inv r))) (implies a (some r a)) (and (not a) (some r a))", |_| {});
     assert_eq!((found.verdict, found.model), (Ok(Satisfiable), Some(Err(NoModel::Infinite))));
 }
 
@@ -125,12 +125,16 @@ fn consequences_travel_along_long_chains() {
     assert_eq!(verdict(&format!("{modules} c0")), Satisfiable);
     assert_eq!(verdict(&format!("{modules} (implies c3000 bottom) c0")), Unsatisfiable);
     let path = each(0..300, |i| format!("(related i{i} i{} r)", i + 1));
-    assert_eq!(verdict(&format!("(implies a (all r a)) (instance i0 a) {path} (instance i300 (not a))")), Unsatisfiable);
+    assert_eq!(
+        verdict(&format!("(implies a (all r a)) (instance i0 a) {path} (instance i300 (not a))")),
+        Unsatisfiable
+    );
 }
 
 #[test]
 fn named_successors_are_counted() {
-    let hub = |limit: usize| format!("{} (instance h (at-most {limit} r))", each(0..40, |i| format!("(related h i{i} r)")));
+    let hub =
+        |limit: usize| format!("{} (instance h (at-most {limit} r))", each(0..40, |i| format!("(related h i{i} r)")));
     assert_eq!([40, 39].map(|limit| verdict(&hub(limit))), [Satisfiable, Unsatisfiable]);
 }
 

@@ -40,8 +40,10 @@ fn public_ontologies_give_their_reference_pairs() {
 
 #[test]
 fn a_genus_of_many_definitions_finds_each() {
-    let definition = |i| format!("(define-concept d{i} (and genus (some r f{i}))) (implies x{i} (and (some r f{i}) y))");
-    let kb = krss_problem(&((0..500).map(definition).collect::<String>() + "(implies y z) (implies z genus)")).unwrap().kb;
+    let definition =
+        |i| format!("(define-concept d{i} (and genus (some r f{i}))) (implies x{i} (and (some r f{i}) y))");
+    let kb =
+        krss_problem(&((0..500).map(definition).collect::<String>() + "(implies y z) (implies z genus)")).unwrap().kb;
     let found = pairs(&kb, &classify(&kb, &Options::default(), None).unwrap());
     assert!((0..500).all(|i| found.contains(&format!("X{i}\tD{i}"))));
     assert_eq!(found.len(), 500 * 5 + 3);
