@@ -50,7 +50,8 @@ impl Drop for Process {
 
 pub fn has_konclude() -> bool {
     static FOUND: LazyLock<bool> = LazyLock::new(|| {
-        let found = Command::new("Konclude").arg("-h").output().is_ok();
+        // Konclude sometimes never exits, even after its help, so it is not waited for.
+        let found = Process::start(Command::new("Konclude").arg("-h")).is_ok();
         assert!(found || std::env::var("CI").as_deref() != Ok("true"), "CI needs Konclude");
         if !found {
             eprintln!("skipping the comparison with Konclude, which is not installed");
