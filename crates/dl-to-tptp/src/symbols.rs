@@ -18,20 +18,20 @@ pub(crate) struct Symbols {
 impl Symbols {
     /// A symbol depends only on the names that are known, not on the axioms that a step keeps.
     pub(crate) fn new<Id: Copy + From<usize> + Into<usize>>(prefix: char, names: &Names<Id>) -> Self {
-        let mut symbols: Vec<_> = names.ids().map(|id| format!("{prefix}_{}", word(names.local_name(id)))).collect();
-        // Names that need no escaping choose first.
-        let (plain, escaped): (Vec<usize>, _) =
-            (0..symbols.len()).partition(|&i| symbols[i][2..] == *names.local_name(i.into()));
-        let mut taken = FxHashSet::with_capacity_and_hasher(symbols.len(), Default::default());
-        let losers: Vec<_> = plain.into_iter().chain(escaped).filter(|&i| !taken.insert(symbols[i].clone())).collect();
-        let mut numbers: FxHashMap<String, usize> = FxHashMap::default();
-        for i in losers {
-            let stem = symbols[i].clone();
-            let number = numbers.entry(stem.clone()).or_insert(1);
-            while !taken.insert(symbols[i].clone()) {
-                *number += 1;
-                symbols[i] = format!("{stem}_{number}");
-            }
+        let (mut symbols, mut plain, mut escaped) = (Vec::with_capacity(names.len()), Vec::new(), Vec::new());
+        let mut are_whole = true;
+        for id in names.ids() {
+            let local = names.local_name(id);
+            let mut symbol = String::with_capacity(2 + local.len().min(MAX_LENGTH));
+            symbol.extend([prefix, '_']);
+            push_word(&mut symbol, local);
+            are_whole &= symbol[2..] == *names.name(id);
+            if symbol[2..] == *local { &mut plain } else { &mut escaped }.push(symbols.len());
+            symbols.push(symbol);
+        }
+        if !are_whole {
+            // Names that need no escaping choose first.
+            number_repeats(&mut symbols, plain.into_iter().chain(escaped));
         }
         Self { used: vec![false; symbols.len()], symbols }
     }
@@ -60,9 +60,35 @@ impl Symbols {
     }
 }
 
+/// Makes the symbols distinct. Of equal ones, the first in this order stays as it is.
+fn number_repeats(symbols: &mut [String], order: impl Iterator<Item = usize>) {
+    let mut taken = FxHashSet::with_capacity_and_hasher(symbols.len(), Default::default());
+    let repeats: Vec<_> = order.filter(|&i| !taken.insert(symbols[i].as_str())).collect();
+    let mut numbers: FxHashMap<&str, usize> = FxHashMap::default();
+    // The last underscore tells stem from number, so the new symbols differ from each other.
+    let numbered: Vec<_> = (repeats.iter().map(|&i| symbols[i].as_str()))
+        .map(|stem| {
+            let number = numbers.entry(stem).or_insert(1);
+            loop {
+                *number += 1;
+                let symbol = format!("{stem}_{number}");
+                if !taken.contains(symbol.as_str()) {
+                    return symbol;
+                }
+            }
+        })
+        .collect();
+    repeats.into_iter().zip(numbered).for_each(|(i, symbol)| symbols[i] = symbol);
+}
+
 /// The text in letters, digits and underscores.
 pub(crate) fn word(text: &str) -> String {
-    let mut word = String::with_capacity(text.len().min(MAX_LENGTH));
+    let mut word = String::new();
+    push_word(&mut word, text);
+    word
+}
+
+fn push_word(word: &mut String, text: &str) {
     for c in text.chars().take(MAX_LENGTH) {
         match c {
             _ if c.is_ascii_alphanumeric() => word.push(c),
@@ -70,7 +96,6 @@ pub(crate) fn word(text: &str) -> String {
             _ => put!(word, "u{:04x}", u32::from(c)),
         }
     }
-    word
 }
 
 /// The text in printable ASCII, which is all that a TPTP comment may hold.

@@ -73,6 +73,7 @@ impl fmt::Display for Construct {
 struct Survey<'a> {
     problem: &'a Problem,
     seen: Vec<bool>,
+    stack: Vec<ConceptId>,
     found: BTreeMap<Construct, Source>,
 }
 
@@ -91,13 +92,13 @@ impl Survey<'_> {
     }
 
     fn concept(&mut self, root: ConceptId, source: Source) {
-        let mut stack = vec![root];
-        while let Some(id) = stack.pop() {
+        self.stack.push(root);
+        while let Some(id) = self.stack.pop() {
             if std::mem::replace(&mut self.seen[id.index()], true) {
                 continue;
             }
             let concept = &self.problem.kb.terms[id];
-            stack.extend_from_slice(concept.operands());
+            self.stack.extend_from_slice(concept.operands());
             if let Some(role) = concept.role() {
                 self.role(role, source);
             }
@@ -144,7 +145,7 @@ impl Problem {
     /// ≥0, ≥1 and ≤0 count as ALC: negation normal form turns them into ⊤, ∃ and ∀.
     pub fn constructs(&self) -> BTreeMap<Construct, Source> {
         let seen = vec![false; self.kb.terms.concept_count()];
-        let mut survey = Survey { problem: self, seen, found: BTreeMap::new() };
+        let mut survey = Survey { problem: self, seen, stack: Vec::new(), found: BTreeMap::new() };
         self.kb.statements.iter().for_each(|statement| survey.statement(statement));
         match &self.query {
             Query::Entailed(goals) => goals.iter().for_each(|goal| survey.statement(goal)),

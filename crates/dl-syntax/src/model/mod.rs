@@ -7,6 +7,8 @@ mod data;
 mod expressivity;
 mod ids;
 mod interpretation;
+mod lookup;
+mod names;
 mod problem;
 mod terms;
 
@@ -16,5 +18,6 @@ pub use construct::Construct;
 pub use data::{DataRange, Literal};
 pub use ids::{ClassId, ConceptId, DataPropertyId, DataRangeId, IndividualId, LiteralId, Role, RoleId};
 pub use interpretation::Interpretation;
+pub use names::Names;
 pub use problem::{Document, KnowledgeBase, Problem, Query, Source, Statement, Verdict};
-pub use terms::{Names, Terms};
+pub use terms::Terms;

@@ -1,101 +1,15 @@
 //! The arena. Invariant: operands precede their parents, so a loop over rising ids is a bottom-up pass.
 
-use std::hash::BuildHasher;
-use std::marker::PhantomData;
 use std::ops::Index;
 
-use hashbrown::HashTable;
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::lookup::{Lookup, hash};
 use super::{
-    ClassId, Concept, ConceptId, DataPropertyId, DataRange, DataRangeId, IndividualId, Literal, LiteralId, Role, RoleId,
+    ClassId, Concept, ConceptId, DataPropertyId, DataRange, DataRangeId, IndividualId, Literal, LiteralId, Names, Role,
+    RoleId,
 };
-
-/// The names of one kind of entity: KRSS names without bars, or full IRIs.
-#[derive(Clone, Debug)]
-pub struct Names<Id> {
-    names: IndexSet<Box<str>, FxBuildHasher>,
-    labels: FxHashMap<usize, Box<str>>,
-    fresh: FxHashSet<usize>,
-    id: PhantomData<Id>,
-}
-
-impl<Id: Copy + From<usize> + Into<usize>> Names<Id> {
-    fn with(built_in: &[&str]) -> Self {
-        let names = built_in.iter().map(|&name| name.into()).collect();
-        Self { names, labels: FxHashMap::default(), fresh: FxHashSet::default(), id: PhantomData }
-    }
-
-    /// The id of `name`, added if it is new.
-    pub fn intern(&mut self, name: &str) -> Id {
-        self.get(name).unwrap_or_else(|| self.names.insert_full(name.into()).0.into())
-    }
-
-    /// A new name that starts with `stem` and is none of the user's. Call it only once reading is over.
-    pub fn fresh(&mut self, stem: &str) -> Id {
-        let mut number = self.fresh.len();
-        loop {
-            number += 1;
-            if let (index, true) = self.names.insert_full(format!("{stem}{number}").into()) {
-                self.fresh.insert(index);
-                return index.into();
-            }
-        }
-    }
-
-    /// Whether [`Names::fresh`] made this name.
-    pub fn is_fresh(&self, id: Id) -> bool {
-        self.fresh.contains(&id.into())
-    }
-
-    /// The id of `name`, if it is known.
-    pub fn get(&self, name: &str) -> Option<Id> {
-        self.names.get_index_of(name).map(Id::from)
-    }
-
-    /// The full name.
-    pub fn name(&self, id: Id) -> &str {
-        &self.names[id.into()]
-    }
-
-    /// The part of an IRI after its last `#` or `/`; any other name whole.
-    pub fn local_name(&self, id: Id) -> &str {
-        let name = self.name(id);
-        let is_iri = name.contains("://") || name.starts_with("urn:") || name.starts_with("file:");
-        name.rsplit(['#', '/']).next().filter(|local| is_iri && !local.is_empty()).unwrap_or(name)
-    }
-
-    /// The `rdfs:label`, if there is one.
-    pub fn label(&self, id: Id) -> Option<&str> {
-        self.labels.get(&id.into()).map(|label| &**label)
-    }
-
-    /// Sets the label.
-    pub fn set_label(&mut self, id: Id, label: &str) {
-        self.labels.insert(id.into(), label.into());
-    }
-
-    /// What to show a person: the label, or else the local name. It need not be unique.
-    pub fn display(&self, id: Id) -> &str {
-        self.label(id).unwrap_or_else(|| self.local_name(id))
-    }
-
-    /// How many names there are, built-in ones included.
-    pub fn len(&self) -> usize {
-        self.names.len()
-    }
-
-    /// Whether there are none.
-    pub fn is_empty(&self) -> bool {
-        self.names.is_empty()
-    }
-
-    /// Every id, in order of first mention.
-    pub fn ids(&self) -> impl DoubleEndedIterator<Item = Id> + use<Id> {
-        (0..self.len()).map(Id::from)
-    }
-}
 
 /// The names and the hash-consed concepts, data ranges and literals of one knowledge base.
 ///
@@ -112,7 +26,12 @@ pub struct Terms {
     pub individuals: Names<IndividualId>,
     anonymous: FxHashSet<IndividualId>,
     concepts: Vec<Concept>,
-    ids: HashTable<ConceptId>,
+    /// Names and negations are half of all concepts, and a vector finds them with fewer cache misses than a hash
+    /// table. These two are indexed by the operand, and hold ⊤ where there is no such concept yet.
+    of_class: Vec<ConceptId>,
+    negations: Vec<ConceptId>,
+    /// All other concepts.
+    lookup: Lookup,
     ranges: IndexSet<DataRange, FxBuildHasher>,
     literals: IndexSet<Literal, FxBuildHasher>,
     /// How many more operands flattening may copy. Without a bound, a long chain of ⊓ would cost its square.
@@ -131,7 +50,9 @@ impl Default for Terms {
             individuals: Names::with(&[]),
             anonymous: FxHashSet::default(),
             concepts: Vec::new(),
-            ids: HashTable::new(),
+            of_class: Vec::new(),
+            negations: Vec::new(),
+            lookup: Lookup::default(),
             ranges: IndexSet::default(),
             literals: IndexSet::default(),
             flatten_credit: 1 << 20,
@@ -156,14 +77,32 @@ impl Terms {
     }
 
     fn intern(&mut self, concept: Concept) -> ConceptId {
-        let hash = FxBuildHasher.hash_one(&concept);
-        let concepts = &mut self.concepts;
-        if let Some(&id) = self.ids.find(hash, |id| concepts[id.index()] == concept) {
-            return id;
+        let new = ConceptId::from(self.concepts.len());
+        let by_operand = |ids: &mut Vec<ConceptId>, index: usize| {
+            if index >= ids.len() {
+                ids.resize(index + 1, ConceptId::TOP);
+            }
+            if ids[index] == ConceptId::TOP {
+                ids[index] = new;
+            }
+            ids[index]
+        };
+        let id = match concept {
+            Concept::Name(class) => by_operand(&mut self.of_class, class.index()),
+            Concept::Not(operand) => by_operand(&mut self.negations, operand.index()),
+            _ => {
+                let hash = hash(&concept);
+                self.lookup.find(hash, |index| self.concepts[index] == concept).map(ConceptId::from).unwrap_or_else(
+                    || {
+                        self.lookup.insert(hash, new.index());
+                        new
+                    },
+                )
+            }
+        };
+        if id == new {
+            self.concepts.push(concept);
         }
-        let id = ConceptId::from(concepts.len());
-        concepts.push(concept);
-        self.ids.insert_unique(hash, id, |id| FxBuildHasher.hash_one(&concepts[id.index()]));
         id
     }
 
@@ -269,16 +208,20 @@ impl Terms {
         let mut stack: Vec<ConceptId> = roots.into_iter().collect();
         // A bit per concept keeps the cost near that of the result, however large the arena.
         let mut seen = vec![0u64; stack.iter().max().map_or(0, |last| last.index() / 64 + 1)];
-        let mut found = Vec::new();
         while let Some(id) = stack.pop() {
             let (word, bit) = (&mut seen[id.index() / 64], 1 << (id.index() % 64));
             if *word & bit == 0 {
                 *word |= bit;
-                found.push(id);
                 stack.extend_from_slice(self[id].operands());
             }
         }
-        found.sort_unstable();
+        let mut found = Vec::new();
+        for (index, mut word) in seen.into_iter().enumerate() {
+            while word != 0 {
+                found.push(ConceptId::from(index * 64 + word.trailing_zeros() as usize));
+                word &= word - 1;
+            }
+        }
         found
     }
 }

@@ -27,12 +27,18 @@ impl Writer<'_> {
     }
 
     pub(super) fn role(&mut self, role: Role, x: &str, y: &str) -> String {
+        let mut formula = String::new();
+        self.push_role(&mut formula, role, x, y);
+        formula
+    }
+
+    fn push_role(&mut self, out: &mut String, role: Role, x: &str, y: &str) {
         match role {
-            Role::TOP if self.has_data => format!("(object({x}) & object({y}))"),
-            Role::TOP => "$true".into(),
-            Role::BOTTOM => "$false".into(),
-            _ if role.is_inverse() => [self.roles.get(role.name()), "(", y, ",", x, ")"].concat(),
-            _ => [self.roles.get(role.name()), "(", x, ",", y, ")"].concat(),
+            Role::TOP if self.has_data => put!(out, "(object({x}) & object({y}))"),
+            Role::TOP => out.push_str("$true"),
+            Role::BOTTOM => out.push_str("$false"),
+            _ if role.is_inverse() => out.extend([self.roles.get(role.name()), "(", y, ",", x, ")"]),
+            _ => out.extend([self.roles.get(role.name()), "(", x, ",", y, ")"]),
         }
     }
 
@@ -60,7 +66,7 @@ impl Writer<'_> {
             Concept::Bottom => out.push_str("$false"),
             Concept::Name(class) => out.extend([self.classes.get(class), "(", x, ")"]),
             Concept::Nominal(a) => put!(out, "({x} = {})", self.individual(a)),
-            Concept::HasSelf(role) => out.push_str(&self.role(role, x, x)),
+            Concept::HasSelf(role) => self.push_role(out, role, x, x),
             Concept::Not(operand) => {
                 out.push('~');
                 self.concept(out, operand, x, free, !sign);
@@ -77,7 +83,7 @@ impl Writer<'_> {
             Concept::Some(role, filler) if matches!(self.terms[filler], Concept::Nominal(_)) => {
                 if let Concept::Nominal(a) = self.terms[filler] {
                     let a = self.individual(a);
-                    out.push_str(&self.role(role, x, &a));
+                    self.push_role(out, role, x, &a);
                 }
             }
             Concept::Some(..) | Concept::DataSome(..) | Concept::All(..) | Concept::DataAll(..) => {
@@ -98,7 +104,7 @@ impl Writer<'_> {
         if let Some((property, range)) = restriction.data_restriction() {
             out.extend([&self.property(property, x, y), connective, &self.range(range, y)]);
         } else if let (Some(role), &[filler]) = (restriction.role(), restriction.operands()) {
-            out.push_str(&self.role(role, x, y));
+            self.push_role(out, role, x, y);
             if filler != ConceptId::TOP || connective != " & " {
                 out.push_str(connective);
                 self.concept(out, filler, y, free, sign);

@@ -75,7 +75,7 @@ impl Writer<'_> {
     /// Writes one annotated formula, and then the definitions that it needs.
     fn formula(&mut self, name: &str, role: &str, body: impl FnOnce(&mut Self, &mut String)) {
         let mut out = std::mem::take(&mut self.out);
-        put!(out, "fof({name}, {role}, ");
+        out.extend(["fof(", name, ", ", role, ", "]);
         body(self, &mut out);
         out.push_str(").\n");
         while let Some((concept, sign)) = self.naming.next_undefined() {
@@ -94,7 +94,8 @@ impl Writer<'_> {
 
     /// The axiom's number, kind, first name and place, such as `ax3_subclass_Cat_line12`.
     fn formula_name(&mut self, index: usize, Statement { axiom, source }: &Statement) -> String {
-        let mut name = format!("ax{}_{}", index + 1, axiom::kind(axiom));
+        let mut name = String::with_capacity(128);
+        put!(name, "ax{}_{}", index + 1, axiom::kind(axiom));
         let mut subject = None;
         axiom.for_each_symbol(|symbol| subject = subject.or(Some(symbol)));
         let symbol = match subject {
