@@ -7,6 +7,7 @@ use crate::Diagnostic;
 
 /// An input format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Format {
     /// KRSS, in the DL'98, FaCT and Racer dialects.
     Krss,
@@ -27,21 +28,6 @@ pub enum Format {
     /// OBO.
     Obo,
 }
-
-const MANCHESTER_FRAMES: [&str; 12] = [
-    "Prefix",
-    "Ontology",
-    "Import",
-    "Class",
-    "ObjectProperty",
-    "DataProperty",
-    "AnnotationProperty",
-    "Datatype",
-    "Individual",
-    "EquivalentClasses",
-    "DisjointClasses",
-    "Namespace",
-];
 
 impl Format {
     /// Every format.
@@ -86,14 +72,15 @@ impl Format {
         }
         if (is("prefix") || is("ontology")) && next.starts_with('(') {
             Self::Ofn
-        } else if rest.starts_with(':') && MANCHESTER_FRAMES.contains(&word) {
-            Self::Omn
-        } else if (is("prefix") || is("base")) && next.lines().next().is_some_and(|line| line.contains('<')) {
-            Self::Ttl
         } else if is("benchmark") || has_lwb_title(text) {
             Self::Lwb
-        } else if rest.starts_with(':') && word.starts_with(char::is_alphabetic) && is_obo_tag(word, rest) {
+        } else if is("format-version") && rest.starts_with(':') {
             Self::Obo
+        } else if word.starts_with(char::is_alphabetic) && rest.strip_prefix(':').is_some_and(starts_value) {
+            // Manchester's keywords have a capital, and OBO's tags do not.
+            if word.starts_with(char::is_uppercase) { Self::Omn } else { Self::Obo }
+        } else if (is("prefix") || is("base")) && next.lines().next().is_some_and(|line| line.contains('<')) {
+            Self::Ttl
         } else {
             Self::Krss
         }
@@ -111,8 +98,9 @@ fn after_comments(mut text: &str) -> &str {
     }
 }
 
-fn is_obo_tag(word: &str, rest: &str) -> bool {
-    word == "format-version" || rest.starts_with(": ") || rest.starts_with(":\t")
+/// Whether the colon before this text ends a keyword, and is not part of a name such as `ex:A`.
+fn starts_value(text: &str) -> bool {
+    text.chars().next().is_none_or(|c| c.is_whitespace() || c == '<')
 }
 
 fn starts_with_label(text: &str) -> bool {

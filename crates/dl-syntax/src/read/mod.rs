@@ -20,6 +20,7 @@ pub const MAX_NUMBER: u32 = 1_000_000_000;
 
 /// A modal logic: what holds of every role.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Logic {
     /// Nothing.
     #[default]
@@ -105,6 +106,7 @@ pub fn read(text: &str, file_name: &str, format: Format, options: &ReadOptions) 
         _ => Err(Diagnostic::new(format!("`{format}` is a syntax for OWL, which the dl-owl crate reads"))),
     };
     outcome.map_err(|error| Diagnostic { file: file_name.to_owned(), ..error })?;
+    document.warnings.iter_mut().for_each(|warning| file_name.clone_into(&mut warning.file));
     options.logic.apply(&mut document.kb);
     Ok(document)
 }

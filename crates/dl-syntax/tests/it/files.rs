@@ -44,7 +44,7 @@ fn formats_are_told_by_content() {
             Format::Owx,
             &["<?xml version='1.0'?><!-- <rdf:RDF> --><!DOCTYPE O [<!ENTITY a 'b'>]><Ontology>", "<Ontology/>"],
         ),
-        (Format::Omn, &["Prefix: : <x:>", "Class: A"]),
+        (Format::Omn, &["Prefix: : <x:>", "Class: A", "Prefix: a: <x:>", "DifferentIndividuals:\n a, b"]),
         (Format::Rdf, &["<?xml version='1.0'?>\n<rdf:RDF xmlns:rdf='x'>", "<owl:Ontology rdf:about=''/>"]),
         (
             Format::Ttl,

@@ -72,6 +72,23 @@ fn the_parent_top_counts_only_if_it_is_a_role_of_the_file() {
 }
 
 #[test]
+fn commands_for_racer_are_passed_over_with_a_warning() {
+    let text = "(in-tbox t :size 9) (implies :top a)\n(retrieve (?x) (?x (some r \")\"))) (implies a :BOTTOM)";
+    assert_eq!(shown(text), ["⊤ ⊑ A", "A ⊑ ⊥"]);
+    assert!(detect_and_read(text).unwrap().warnings[0].to_string().starts_with("in:2:1: `retrieve` is a command"));
+    assert!(error("(taxonomy (").contains("expected `)`"));
+}
+
+#[test]
+fn a_role_in_the_middle_of_related_gets_a_warning() {
+    let warnings = |form| detect_and_read(&format!("(define-primitive-role r) {form}")).unwrap().warnings.len();
+    assert_eq!(
+        ["(related a r b)", "(related a b r)", "(related r r r)", "(related a s s)"].map(warnings),
+        [1, 0, 0, 0]
+    );
+}
+
+#[test]
 fn errors_say_where_and_what_was_expected() {
     for (text, message) in [
         ("(implies a\n  (sme r b))", "in:2:4: unknown concept constructor `sme`; did you mean `some`?"),

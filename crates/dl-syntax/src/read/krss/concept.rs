@@ -71,6 +71,9 @@ impl Reader<'_> {
     }
 
     pub(super) fn concept_name(&mut self, token: Token<'_>, what: &str) -> Result<ConceptId> {
+        if self.in_file && (token.is(":top") || token.is(":bottom")) {
+            return Ok(if token.is(":top") { ConceptId::TOP } else { ConceptId::BOTTOM });
+        }
         self.spell(token, what)?;
         Ok(match if self.case_sensitive { token.text } else { &self.name } {
             "TOP" | "*TOP*" | "top" | "*top*" if self.is_keyword(token) => ConceptId::TOP,
@@ -126,7 +129,7 @@ impl Reader<'_> {
         self.individual().map(|individual| self.terms.add(Concept::Nominal(individual)))
     }
 
-    fn number(&mut self) -> Result<u32> {
+    pub(super) fn number(&mut self) -> Result<u32> {
         let token = self.lexer.next()?;
         if token.text.is_empty() || !token.text.bytes().all(|byte| byte.is_ascii_digit()) {
             return Err(self.lexer.expected("a whole number from 0", token));

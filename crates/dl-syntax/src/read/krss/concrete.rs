@@ -9,11 +9,21 @@ const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 const REAL: &str = "http://www.w3.org/2002/07/owl#real";
 
 impl Reader<'_> {
-    pub(super) fn attribute(&mut self) -> Result<DataPropertyId> {
+    fn attribute(&mut self) -> Result<DataPropertyId> {
         self.next_name("an attribute")?;
         let known = self.terms.data_properties.len();
         let attribute = self.terms.data_properties.intern(&self.name);
         if attribute.index() == known {
+            self.state(Axiom::FunctionalData(attribute));
+        }
+        Ok(attribute)
+    }
+
+    /// The attribute that a form defines. If it was only used before, this form states anew that it is functional.
+    pub(super) fn defined_attribute(&mut self) -> Result<DataPropertyId> {
+        let known = self.terms.data_properties.len();
+        let attribute = self.attribute()?;
+        if self.defined_attributes.insert(attribute) && attribute.index() < known {
             self.state(Axiom::FunctionalData(attribute));
         }
         Ok(attribute)
@@ -66,7 +76,7 @@ impl Reader<'_> {
 
     /// The arguments of `define-concrete-domain-attribute`.
     pub(super) fn attribute_definition(&mut self) -> Result<()> {
-        let attribute = self.attribute()?;
+        let attribute = self.defined_attribute()?;
         while !self.at_close()? {
             let option = self.head("`:type`, `:domain` or `)`")?;
             let axiom = match &*keyword(option.text) {

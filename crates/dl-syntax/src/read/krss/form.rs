@@ -26,6 +26,11 @@ const FORMS: [&str; 16] = [
 ];
 const SECTIONS: [&str; 6] =
     [":atomic-concepts", ":roles", ":transitive-roles", ":features", ":attributes", ":individuals"];
+/// Racer's commands that list things or compute ahead. They change no axiom and have no answer word.
+const COMMANDS: &str = "concept-ancestors concept-descendants concept-parents concept-children concept-synonyms \
+    concept-instances role-ancestors role-descendants role-parents role-children individual-types \
+    individual-direct-types individual-fillers related-individuals all-atomic-concepts all-individuals all-roles \
+    all-features all-transitive-roles taxonomy retrieve check-tbox-coherence classify-tbox realize-abox";
 
 impl Reader<'_> {
     pub(super) fn forms(&mut self) -> Result<()> {
@@ -157,9 +162,27 @@ impl Reader<'_> {
             }
             "in-knowledge-base" | "in-tbox" | "in-abox" => self.knowledge_base_names()?,
             "full-reset" => {}
+            _ if COMMANDS.split(' ').any(|command| command == form) => {
+                self.warn(format!("`{form}` is a command for Racer, and is not carried out"));
+                self.skip_arguments()?;
+            }
             _ => return Ok(false),
         }
         Ok(true)
+    }
+
+    fn skip_arguments(&mut self) -> Result<()> {
+        let mut depth = 0usize;
+        while depth > 0 || !self.at_close()? {
+            let token = self.lexer.next()?;
+            match token.kind {
+                OPEN => depth += 1,
+                Kind::Mark(_) => depth -= 1,
+                Kind::End => return Err(self.lexer.expected("`)`", token)),
+                Kind::Rule(_) => {}
+            }
+        }
+        Ok(())
     }
 
     fn knowledge_base_names(&mut self) -> Result<()> {
@@ -167,6 +190,8 @@ impl Reader<'_> {
             let token = self.lexer.next()?;
             if token.is(":init") {
                 self.boolean()?;
+            } else if token.is(":size") || token.is(":role-size") {
+                self.number()?;
             } else {
                 self.spell(token, "a name, `:init` or `)`")?;
             }
@@ -190,7 +215,13 @@ impl Reader<'_> {
 
     fn relation(&mut self) -> Result<Axiom> {
         let (subject, object) = (self.individual()?, self.individual()?);
-        Ok(Axiom::Related(subject, self.role()?, object))
+        let known = self.terms.roles.len();
+        let role = self.role()?;
+        let second = self.terms.individuals.name(object);
+        if role.name().index() >= known && self.terms.roles.get(second).is_some_and(|id| id.index() < known) {
+            self.warn(format!("the role `{second}` is read as an individual here; the order is `a b role`"));
+        }
+        Ok(Axiom::Related(subject, role, object))
     }
 
     /// Two or more items.
@@ -236,7 +267,7 @@ impl Reader<'_> {
     /// `(type attribute)`
     fn signature_attribute(&mut self) -> Result<()> {
         self.lexer.expect(b'(')?;
-        let (range, attribute) = (self.attribute_type()?, self.attribute()?);
+        let (range, attribute) = (self.attribute_type()?, self.defined_attribute()?);
         self.state(Axiom::DataRange(attribute, range));
         self.lexer.expect(b')')
     }

@@ -10,11 +10,13 @@ use std::borrow::Cow;
 use indexmap::IndexMap;
 use pest::Parser;
 use pest::iterators::Pairs;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::lexer::{Grammar, Kind, Lexer, quote};
 use super::{ReadOptions, assume_unique_names};
-use crate::{Axiom, ConceptId, Diagnostic, Document, IndividualId, Query, Role, Source, Statement, Terms};
+use crate::{
+    Axiom, ConceptId, DataPropertyId, Diagnostic, Document, IndividualId, Query, Role, Source, Statement, Terms,
+};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammars/krss.pest"]
@@ -57,6 +59,7 @@ fn block_comment(text: &[u8]) -> Option<usize> {
 type Token<'a> = super::lexer::Token<'a, Rule>;
 type Result<T, E = Diagnostic> = std::result::Result<T, E>;
 
+const MAX_WARNINGS: usize = 20;
 const SYMBOL: Kind<Rule> = Kind::Rule(Rule::symbol);
 const OPEN: Kind<Rule> = Kind::Mark(b'(');
 
@@ -71,6 +74,9 @@ struct Reader<'a> {
     source: Source,
     statements: Vec<Statement>,
     queries: Vec<(Query, Source)>,
+    warnings: Vec<Diagnostic>,
+    /// The attributes that a form has defined, and not merely used.
+    defined_attributes: FxHashSet<DataPropertyId>,
     /// The members of each group of `define-disjoint-primitive-concept`, and the place of the first.
     groups: IndexMap<String, (Vec<ConceptId>, Source), FxBuildHasher>,
     /// Roles with the parent `top`, as spelt. That says nothing, unless the file turns out to have such a role.
@@ -84,8 +90,8 @@ pub(super) fn read(text: &str, options: &ReadOptions, document: &mut Document) -
     let mut reader = Reader::new(text, &mut document.kb.terms, options, true);
     reader.forms()?;
     reader.check_attributes()?;
-    let Reader { statements, queries, unique_names, .. } = reader;
-    (document.kb.statements, document.queries) = (statements, queries);
+    let Reader { statements, queries, warnings, unique_names, .. } = reader;
+    (document.kb.statements, document.queries, document.warnings) = (statements, queries, warnings);
     document.unique_names = unique_names;
     if unique_names {
         assume_unique_names(&mut document.kb);
@@ -122,6 +128,8 @@ impl<'a> Reader<'a> {
             source: Source::default(),
             statements: Vec::new(),
             queries: Vec::new(),
+            warnings: Vec::new(),
+            defined_attributes: FxHashSet::default(),
             groups: IndexMap::default(),
             below_top: Vec::new(),
             name: String::new(),
@@ -131,6 +139,13 @@ impl<'a> Reader<'a> {
 
     fn state(&mut self, axiom: Axiom) {
         self.statements.push(Statement { axiom, source: self.source });
+    }
+
+    /// Warns of the form being read, unless there has been enough of that.
+    fn warn(&mut self, message: String) {
+        if self.warnings.len() < MAX_WARNINGS {
+            self.warnings.push(Diagnostic::at("", self.source.line, self.source.column, message));
+        }
     }
 
     /// Puts the name that `token` spells into `self.name`.
