@@ -31,7 +31,7 @@ pub(crate) fn is_writable(text: &str) -> bool {
 }
 
 /// The IRI that stands for a name in OWL output. An IRI stands for itself; any other name is percent-encoded
-/// in the namespace `urn:krss:names#`. [`name_of_iri`] undoes it.
+/// in the namespace `urn:krss:names#`. The readers undo it.
 pub fn iri_of_name(name: &str) -> Cow<'_, str> {
     // `owl:A` in brackets would be taken for a prefixed name by some readers.
     let is_iri = is_writable(name) && (name.contains(['/', '#']) || name.starts_with("urn:"));
@@ -50,7 +50,7 @@ pub fn iri_of_name(name: &str) -> Cow<'_, str> {
 }
 
 /// The name that [`iri_of_name`] turns into this IRI; any other IRI unchanged.
-pub fn name_of_iri(iri: &str) -> Cow<'_, str> {
+pub(crate) fn name_of_iri(iri: &str) -> Cow<'_, str> {
     match iri.strip_prefix(KRSS).and_then(percent_decode) {
         Some(name) if iri_of_name(&name) == iri => name.into(),
         _ => iri.into(),

@@ -42,7 +42,7 @@ mod tally;
 mod write;
 mod xml;
 
-pub use iri::{iri_of_name, name_of_iri};
+pub use iri::iri_of_name;
 pub use load::{LoadOptions, load, load_bytes};
 pub use query::{Problems, Request, problems};
 pub use write::{write_ofn, write_ofn_excerpt};

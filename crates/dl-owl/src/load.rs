@@ -36,18 +36,26 @@ pub fn load(path: Option<&Path>, options: &LoadOptions) -> Result<Document, Diag
 pub fn load_bytes(bytes: &[u8], path: impl AsRef<Path>, options: &LoadOptions) -> Result<Document, Diagnostic> {
     let path = path.as_ref();
     let text = decode(bytes, path)?;
+    if options.format.is_none() && is_json(&text) {
+        let message = "JSON-LD and OBO Graphs are not read; save the ontology as RDF/XML, Turtle or functional syntax";
+        return Err(Diagnostic::at(path.display().to_string(), 0, 0, message));
+    }
     let format = options.format.unwrap_or_else(|| Format::detect(&text));
     let mut document = if format.is_owl() {
-        closure::read(Document::default(), (&text, path, format), options, false)?
+        let mut document = closure::read(Document::default(), (&text, path, format), options, false)?;
+        document.format = Some(format);
+        options.read.logic.apply(&mut document.kb);
+        document
     } else {
         dl_syntax::read(&text, &path.display().to_string(), format, &options.read)?
     };
-    if format.is_owl() {
-        document.format = Some(format);
-        options.read.logic.apply(&mut document.kb);
-    }
     document.warnings.extend(mixed_encoding(bytes, path));
     Ok(document)
+}
+
+fn is_json(text: &str) -> bool {
+    let object = text.trim_start().trim_start_matches('[').trim_start().strip_prefix('{');
+    object.is_some_and(|members| members.trim_start().starts_with('"'))
 }
 
 /// One stray byte makes a UTF-8 file count as a legacy code page, which garbles all its other accents.

@@ -32,7 +32,7 @@ pub(super) fn build(keyword: &str, a: &mut Arguments) -> Result<Axiom, Fault> {
         "DatatypeDefinition" => Axiom::DatatypeDefinition(a.range()?, a.range()?),
         "HasKey" => has_key(a)?,
         "SameIndividual" => Axiom::Same(a.all(1, Arguments::individual)?),
-        "DifferentIndividuals" => Axiom::Different(a.all(1, Arguments::individual)?),
+        "DifferentIndividuals" => Axiom::Different(a.all(0, Arguments::individual)?),
         "ClassAssertion" => {
             let concept = a.concept()?;
             Axiom::Instance(a.individual()?, concept)

@@ -4,7 +4,7 @@ use dl_syntax::{Diagnostic, Symbol};
 
 use super::{Item, Tree};
 use crate::builder::{Builder, literal, parse_cardinality};
-use crate::iri::{OWL, Prefixes, RDF, resolve};
+use crate::iri::{OWL, Prefixes, RDF, has_scheme, resolve};
 use crate::position::excerpt;
 use crate::xml::{Element, Event, Xml};
 
@@ -14,6 +14,7 @@ pub(crate) fn read(text: &str, base: &str, builder: &mut Builder) -> Result<(), 
         prefixes: Prefixes::default(),
         tree: Tree::new(text, builder),
         in_facet: false,
+        is_from_owl_api: text.trim_end().rsplit('\n').next().is_some_and(|last| last.contains("by the OWL API")),
     };
     loop {
         let step = match reader.xml.next() {
@@ -34,6 +35,8 @@ struct Reader<'a, 'b> {
     tree: Tree<'a, 'b>,
     /// A facet's IRI and value become arguments of the restriction itself, as in functional syntax.
     in_facet: bool,
+    /// The OWL API signs a file in its last line.
+    is_from_owl_api: bool,
 }
 
 impl<'a> Reader<'a, '_> {
@@ -104,10 +107,11 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// The OWL API, which wrote most files of this syntax, shortens an IRI by cutting the base off its front,
-    /// and reads it by putting the base back.
+    /// even in the middle of a word, and reads it by putting the base back.
     fn iri(&self, reference: &str) -> String {
         let base = self.xml.base();
-        if reference.starts_with('/') || base.ends_with('#') && !reference.contains([':', '#']) {
+        let is_cut = self.is_from_owl_api && !reference.starts_with('#') && !has_scheme(reference);
+        if is_cut || reference.starts_with('/') || base.ends_with('#') && !reference.contains([':', '#']) {
             [base, reference].concat()
         } else {
             resolve(base, reference).into()

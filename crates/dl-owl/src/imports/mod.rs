@@ -42,8 +42,9 @@ impl Finder {
             let Some(url) = self.catalogs[folder].look_up(iri) else { continue };
             match path_of_url(&url) {
                 Some(path) if path.is_file() => return Ok(Ok(shorten(path, folder))),
+                // A catalog that was written on another machine may have paths that are stale here.
                 Some(path) => {
-                    return Ok(Err(format!("{} maps it to {}, which is no file", catalog::FILE_NAME, path.display())));
+                    hint = format!("; {} maps it to {}, which is no file", catalog::FILE_NAME, path.display())
                 }
                 None => hint = format!("; {} maps it to <{url}>, which is not on this machine", catalog::FILE_NAME),
             }

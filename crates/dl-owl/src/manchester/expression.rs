@@ -183,7 +183,9 @@ impl Parser<'_, '_> {
             ("value", _) => Ok(self.individual().map(|value| self.builder.has_value(role, value))?),
             ("only", _) => Err(Restriction::Only(role)),
             // Protégé 4 wrote `r some Self`.
-            ("some", _) if self.token != Token::Word("Self") || !self.eat("Self")? => Err(Restriction::Some(role)),
+            ("some", _) if self.token != Token::Word("Self") || self.is_declared("Self") || !self.eat("Self")? => {
+                Err(Restriction::Some(role))
+            }
             _ => Ok(self.builder.terms().add(Concept::HasSelf(role))),
         })
     }

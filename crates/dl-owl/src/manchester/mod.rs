@@ -57,8 +57,20 @@ impl<'a, 'b> Parser<'a, 'b> {
         Ok(std::mem::replace(&mut self.token, self.lexer.next()?))
     }
 
+    /// Keywords take any letter case, but a class may well be called `Not` or `Value`.
     fn is(&self, expected: &str) -> bool {
-        matches!(self.token, Token::Sign(word) | Token::Word(word) if word.eq_ignore_ascii_case(expected))
+        let (Token::Sign(word) | Token::Word(word)) = self.token else { return false };
+        word.eq_ignore_ascii_case(expected) && (word == expected || !self.is_declared(word))
+    }
+
+    /// A name without a prefix. Where there is no default prefix, it is kept as it is written.
+    fn simple_iri(&self, word: &str) -> String {
+        self.prefixes.expand(word).unwrap_or_else(|_| word.into())
+    }
+
+    fn is_declared(&self, word: &str) -> bool {
+        let (iri, builder) = (self.simple_iri(word), &*self.builder);
+        builder.is_class(&iri) || builder.is_role(&iri) || builder.is_property(&iri)
     }
 
     /// Consumes a sign or a keyword if it comes next.
@@ -88,15 +100,11 @@ impl<'a, 'b> Parser<'a, 'b> {
             Token::Iri(iri) => Ok(iri.into()),
             Token::Word(word) if word.contains(':') => self.prefixes.expand(word),
             Token::Word(word) if word.starts_with('\'') => Err("a label in quotes is not a name in a file".into()),
-            Token::Word(word) => {
-                // Without a default prefix, a name is kept as it is written.
-                let own = self.prefixes.expand(word).unwrap_or_else(|_| word.into());
-                Ok(match word {
-                    "Thing" | "Nothing" if !self.builder.is_class(&own) => [OWL, word].concat(),
-                    "integer" | "decimal" | "float" | "string" if !self.builder.is_class(&own) => [XSD, word].concat(),
-                    _ => own,
-                })
+            Token::Word(word @ ("Thing" | "Nothing")) if !self.is_declared(word) => Ok([OWL, word].concat()),
+            Token::Word(word @ ("integer" | "decimal" | "float" | "string")) if !self.is_declared(word) => {
+                Ok([XSD, word].concat())
             }
+            Token::Word(word) => Ok(self.simple_iri(word)),
             _ => Err(format!("expected a name, found {}", token.describe())),
         }
     }
@@ -109,7 +117,17 @@ impl<'a, 'b> Parser<'a, 'b> {
     fn individual(&mut self) -> Result<IndividualId, String> {
         match self.token {
             Token::Word(word) if word.starts_with("_:") => self.advance().map(|_| self.builder.anonymous(word)),
-            _ => self.iri().map(|iri| self.builder.individual(&iri)),
+            _ => self.own_iri().map(|iri| self.builder.individual(&iri)),
+        }
+    }
+
+    /// A name in a place where `Thing`, `string` and their like are not the built-in ones.
+    fn own_iri(&mut self) -> Result<String, String> {
+        match self.token {
+            Token::Word(word) if word.bytes().all(|byte| byte.is_ascii_alphabetic()) => {
+                self.advance().map(|_| self.simple_iri(word))
+            }
+            _ => self.iri(),
         }
     }
 
@@ -154,11 +172,16 @@ impl<'a, 'b> Parser<'a, 'b> {
                     {
                         continue;
                     }
-                    let iri = match self.token {
-                        Token::Word(word @ ("integer" | "decimal" | "float" | "string")) if heading == "Class" => {
-                            self.prefixes.expand(word).unwrap_or_else(|_| word.into())
+                    let iri = match (heading, &self.token) {
+                        ("Class", &Token::Word(word @ ("Thing" | "Nothing"))) => {
+                            let Ok(own) = self.prefixes.expand(word) else { continue };
+                            let message = format!("this declares <{own}>; the built-in class is `owl:{word}`");
+                            let warning = self.builder.error(source, message);
+                            self.builder.document.warnings.push(warning);
+                            own
                         }
-                        _ => self.iri()?,
+                        ("Datatype", _) => self.iri()?,
+                        _ => self.own_iri()?,
                     };
                     match heading {
                         "Class" => _ = self.builder.class(&iri),
@@ -186,7 +209,7 @@ fn bare_literal(word: &str) -> Option<Literal> {
         Some(number) if is_float(number) => (number, "float"),
         Some(number @ ("INF" | "-INF" | "NaN")) => (number, "float"),
         _ if is_digits(unsigned) => (word, "integer"),
-        _ if unsigned.split_once('.').is_some_and(|(whole, part)| is_digits(whole) && is_digits(part)) => {
+        _ if unsigned.split_once('.').is_some_and(|(whole, part)| is_digits(&[whole, part].concat())) => {
             (word, "decimal")
         }
         _ => return None,

@@ -6,8 +6,8 @@ mod transfer;
 use std::path::{Path, PathBuf};
 
 use dl_syntax::{
-    ConceptId, Diagnostic, Document, Format, KnowledgeBase, Logic, Problem, Query, ReadOptions, Source, Statement,
-    Terms, assume_unique_names,
+    Axiom, ConceptId, Diagnostic, Document, Format, KnowledgeBase, Logic, Problem, Query, ReadOptions, Source,
+    Statement, Terms, assume_unique_names,
 };
 
 use crate::closure;
@@ -27,9 +27,6 @@ pub struct Request {
     pub sup: Option<String>,
     /// Are the axioms of this file entailed?
     pub entails: Option<PathBuf>,
-    /// Only this one of the file's queries, counted from 1. [`ReadOptions::index`] does the same while reading,
-    /// and if that is set, this is not applied again.
-    pub index: Option<usize>,
 }
 
 /// One knowledge base, and what is asked of it.
@@ -52,11 +49,6 @@ impl Problems {
     pub fn len(&self) -> usize {
         self.queries.len()
     }
-
-    /// A problem for each query, each with a copy of the knowledge base.
-    pub fn iter(&self) -> impl Iterator<Item = Problem> {
-        self.queries.iter().map(|query| problem((self.kb.clone(), query.clone())))
-    }
 }
 
 impl IntoIterator for Problems {
@@ -77,6 +69,8 @@ fn problem((kb, (query, source)): (KnowledgeBase, (Query, Source))) -> Problem {
 
 /// The queries to answer: the request's, or else the file's own, or else consistency.
 pub fn problems(mut document: Document, request: &Request, options: &LoadOptions) -> Result<Problems, Diagnostic> {
+    let is_owl = document.format.is_some_and(Format::is_owl);
+    let known_properties = document.kb.terms.data_properties.len();
     let mut concept = |text, option| read_concept(&mut document, text, option, options);
     let asked = match (&request.concept, &request.sub, &request.sup, &request.entails) {
         (None, None, None, None) => None,
@@ -92,19 +86,21 @@ pub fn problems(mut document: Document, request: &Request, options: &LoadOptions
     if let Some(query) = asked {
         queries = vec![(query, Source::default())];
         options.read.logic.apply(&mut kb);
+        if !is_owl {
+            // An attribute is functional, wherever it is first mentioned.
+            kb.terms.data_properties.ids().skip(known_properties).for_each(|p| kb.add(Axiom::FunctionalData(p)));
+        }
         if unique_names {
             assume_unique_names(&mut kb);
         }
     } else if queries.is_empty() {
         queries.push((Query::Consistent, Source::default()));
     }
-    let is_picked = document.format.is_none_or(|format| !format.is_owl()) && options.read.index.is_some();
-    if let Some(index) = request.index.or(options.read.index).filter(|_| !is_picked) {
-        if !(1..=queries.len()).contains(&index) {
-            let message = format!("there is no query {index}: the index must be from 1 to {}", queries.len());
-            return Err(kb.diagnostic(Source::default(), message));
-        }
-        queries = vec![queries.swap_remove(index - 1)];
+    // The readers of the other formats have applied the index.
+    if let Some(index) = options.read.index.filter(|&index| is_owl && index != 1) {
+        return Err(
+            kb.diagnostic(Source::default(), format!("there is no query {index}: the index must be from 1 to 1"))
+        );
     }
     Ok(Problems { kb, queries, warnings, skipped })
 }
@@ -156,10 +152,18 @@ fn read_conclusion(document: &mut Document, path: &Path, options: &LoadOptions) 
     }
     let file = document.kb.files.len() as u32;
     document.kb.files.push(name.clone());
-    let roots = conclusion.kb.axioms().flat_map(dl_syntax::Axiom::concepts);
+    let roots = conclusion.kb.axioms().flat_map(Axiom::concepts);
     let transfer = Transfer::new(&conclusion.kb.terms, roots, &mut Resolver::new(document, &name));
     let transfer = transfer.map_err(|message| Diagnostic::at(name, 0, 0, message))?;
-    // An axiom without a line is the assumption of unique names, which nobody asked about.
-    let written = conclusion.kb.statements.iter().filter(|statement| statement.source.line > 0);
+    let written = conclusion.kb.statements.chunk_by(|a, b| a.source == b.source).flat_map(stated);
     Ok(written.map(|s| Statement { axiom: transfer.axiom(&s.axiom), source: Source { file, ..s.source } }).collect())
+}
+
+/// The axioms of one KRSS form, less what goes without saying: unique names, which have no line, and that an
+/// attribute which the form only uses is functional.
+fn stated(form: &[Statement]) -> impl Iterator<Item = &Statement> {
+    let defines =
+        |s: &Statement| matches!(s.axiom, Axiom::FunctionalData(_) | Axiom::DataRange(..) | Axiom::DataDomain(..));
+    let is_definition = form.iter().all(defines);
+    form.iter().filter(move |s| s.source.line > 0 && (is_definition || !matches!(s.axiom, Axiom::FunctionalData(_))))
 }

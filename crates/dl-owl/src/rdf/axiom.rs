@@ -215,6 +215,11 @@ impl Mapping<'_> {
                 Ok(Some(Axiom::Related(self.individual(s)?, self.role(p)?, self.individual(o)?)))
             }
             _ if kinds.is(p, ANNOTATION) || kinds.is(s, META) => Ok(None),
+            _ if is_about_vocabulary => {
+                let what = format!("{}: the value does not fit the kind of property", graph.show_triple(triple));
+                self.builder.doubtful.add(source, what);
+                Ok(None)
+            }
             Some(_) => Err("an object property has a literal as its value".into()),
             None => Err("the value of a data property is not a literal".into()),
         }

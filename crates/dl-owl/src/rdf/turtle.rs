@@ -8,7 +8,7 @@ use super::graph::{Graph, Node};
 use crate::builder::{Builder, literal};
 use crate::position::{Positions, excerpt};
 
-/// After this many bytes without a triple, lines are fed in growing batches.
+/// After this many bytes of what may be one long string, lines are fed in growing batches.
 const PATIENCE: usize = 4096;
 
 /// The library gives no positions, so it is fed a line at a time, and a triple gets the line that completes it.
@@ -16,15 +16,18 @@ pub(super) fn parse(text: &str, base: &str, graph: &mut Graph, builder: &mut Bui
     let parser = TurtleParser::new().lenient();
     let mut parser = parser.clone().with_base_iri(base).unwrap_or(parser).low_level();
     let mut positions = Positions::new(text, builder.file);
-    let (mut fed, mut last_yield) = (0, 0);
+    let mut fed = 0;
+    // Where triple quotes were first seen since the last triple.
+    let mut long_string = None;
     while !parser.is_end() {
         let source = Source { column: 0, ..positions.at(fed.min(text.len().saturating_sub(1))) };
         // An unfinished token is scanned anew with every line, which would be quadratic in a long string.
-        let idle = fed - last_yield;
+        let idle = fed - long_string.unwrap_or(fed);
         let from = (fed + if idle > PATIENCE { idle / 16 } else { 0 }).min(text.len());
         let end = memchr::memchr(b'\n', &text.as_bytes()[from..]).map_or(text.len(), |at| from + at + 1);
         parser.extend_from_slice(&text.as_bytes()[fed..end]);
-        fed = end;
+        let quotes = ["\"\"\"", "'''"].iter().any(|quotes| text[fed..end].contains(quotes)).then_some(fed);
+        (fed, long_string) = (end, long_string.or(quotes));
         if fed == text.len() {
             parser.end();
         }
@@ -37,7 +40,7 @@ pub(super) fn parse(text: &str, base: &str, graph: &mut Graph, builder: &mut Bui
             let (subject, object) = (node(graph, subject.into()), node(graph, object));
             let predicate = graph.iri(predicate.as_str());
             graph.add(subject, predicate, object, source);
-            last_yield = fed;
+            long_string = quotes.map(|_| fed);
         }
         if fed == text.len() {
             break;

@@ -78,3 +78,14 @@ fn an_error_in_an_import_names_that_file() {
         closure(&[("a", &ofn("Import(<b>)")), ("b", &ofn("SubClassOf(:A)"))], &LoadOptions::default()).unwrap_err();
     assert!(error.file.ends_with("/b") && error.line == 2, "{error}");
 }
+
+#[test]
+fn a_stale_catalog_entry_gives_way_to_a_neighbour() {
+    let files = [
+        ("main", "Ontology(Import(<http://e.invalid/one>))"),
+        ("catalog-v001.xml", "<catalog><uri name='http://e.invalid/one' uri='gone/one.owl'/></catalog>"),
+        ("one.owl", "Ontology(<http://e.invalid/one> SubClassOf(<http://e/#A> <http://e/#B>))"),
+    ];
+    assert_eq!(closure(&files, &LoadOptions::default()).unwrap().kb.statements.len(), 1);
+    assert!(closure(&files[..2], &LoadOptions::default()).unwrap_err().message.contains("which is no file"));
+}

@@ -1,6 +1,6 @@
 //! Names in queries, and conclusions.
 
-use dl_owl::{LoadOptions, Problems, Request, problems};
+use dl_owl::{LoadOptions, Problems, Request, load_bytes, problems};
 use dl_syntax::{Axiom, Diagnostic, Query, show_axiom};
 
 use crate::support::*;
@@ -100,12 +100,26 @@ fn a_conclusion_may_be_in_krss() {
 #[test]
 fn the_files_own_queries_are_the_default() {
     let count = |text, index| {
-        let mut request = Request::default();
-        request.index = index;
-        problems(read(text), &request, &LoadOptions::default()).map(|problems| problems.into_iter().count())
+        let mut options = LoadOptions::default();
+        options.read.index = index;
+        let document = load_bytes(str::as_bytes(text), "input", &options)?;
+        problems(document, &Request::default(), &options).map(|problems| problems.into_iter().count())
     };
     let two = "(concept-satisfiable? a) (concept-satisfiable? b)";
     assert_eq!((count(two, None), count(two, Some(2)), count(PETS, None)), (Ok(2), Ok(1), Ok(1)));
     assert!(count(two, Some(3)).is_err() && count(PETS, Some(0)).is_err());
     assert_eq!(ask(two, "a").unwrap().len(), 1);
+}
+
+#[test]
+fn an_attribute_that_a_query_only_uses_is_functional_in_krss_and_is_no_goal() {
+    let is_functional = |axiom: &Axiom| matches!(axiom, Axiom::FunctionalData(_));
+    assert!(ask("(implies a b)", "(and (min age 5) (max age 3))").unwrap().kb.axioms().any(is_functional));
+    for (premise, is_krss) in [("(implies a b)", true), (PETS, false)] {
+        let (problems, goals) = entails(premise, "(implies (min age 5) (min age 3))").unwrap();
+        assert!(matches!(goals[..], [Axiom::SubClass(..)]), "{goals:?}");
+        assert_eq!(problems.kb.axioms().any(is_functional), is_krss);
+    }
+    let (_, goals) = entails(PETS, "(implies Cat (a age)) (define-concrete-domain-attribute age)").unwrap();
+    assert!(matches!(goals[..], [Axiom::SubClass(..), Axiom::FunctionalData(_)]), "{goals:?}");
 }

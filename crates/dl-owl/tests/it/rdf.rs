@@ -24,6 +24,13 @@ fn a_property_that_nothing_types_is_an_annotation_with_a_warning() {
 }
 
 #[test]
+fn a_value_of_the_wrong_kind_annotates_a_class() {
+    let document = read(&ttl(":by a owl:ObjectProperty . :A a owl:Class ; :by \"me\" ."));
+    assert_eq!(document.kb.statements, []);
+    assert!(document.warnings[0].message.contains("does not fit the kind of property"), "{:?}", document.warnings);
+}
+
+#[test]
 fn owl_1_forms() {
     assert_reads_as(
         &rdf("<rdfs:Class rdf:ID='1.0'><owl:unionOf parseType='Collection'>

@@ -1,7 +1,7 @@
 //! What is written reads back.
 
 use dl_check::random::{self, Profile};
-use dl_owl::{iri_of_name, name_of_iri, write_ofn, write_ofn_excerpt};
+use dl_owl::{write_ofn, write_ofn_excerpt};
 use dl_syntax::{Axiom, KnowledgeBase, krss_problem};
 
 use crate::support::*;
@@ -53,7 +53,6 @@ fn any_name_has_an_iri_of_its_own() {
     ];
     let mut kb = KnowledgeBase::default();
     for name in names.into_iter().chain(["http://www.w3.org/2002/07/owl#Thing"]) {
-        assert_eq!(name_of_iri(&iri_of_name(name)), name);
         let (class, role) = (kb.terms.named(name), kb.terms.role(name));
         kb.add(Axiom::Domain(role, class));
     }
