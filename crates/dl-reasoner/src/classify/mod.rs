@@ -9,7 +9,9 @@ mod taxonomy;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use dl_prepare::check_global_restrictions;
-use dl_syntax::{Axiom, ClassId, Concept, ConceptId, Construct, Diagnostic, KnowledgeBase, Problem, Query, Verdict};
+use dl_syntax::{
+    Axiom, ClassId, Concept, ConceptId, Construct, Diagnostic, KnowledgeBase, Problem, Query, Role, Verdict,
+};
 
 use self::bounds::{Side, bound};
 use self::doubt::Doubts;
@@ -49,13 +51,16 @@ pub fn classify(kb: &KnowledgeBase, options: &Options, prover: Option<&dyn Prove
     let names = kb.terms.classes.ids().map(|class| problem.kb.terms.add(Concept::Name(class)));
     let concepts: Vec<ConceptId> = names.chain([ConceptId::TOP]).collect();
 
-    // Unless a concept can reach the individuals, they decide only whether there is a model at all.
+    // Unless a concept can reach the individuals, or they every element, they decide only whether there is a model.
     let (mut consistent, apart) =
         (Ok(true), |axiom: &Axiom| axiom.is_assertion() || matches!(axiom, Axiom::HasKey(..)));
     if kb.axioms().any(apart) {
+        // Editors write r ⊑ ⊤ for a role without parents.
+        problem.kb.statements.retain(|statement| !matches!(statement.axiom, Axiom::SubRole(_, Role::TOP)));
+        let has_top_role = problem.constructs().contains_key(&Construct::TopRole);
         let statements = std::mem::take(&mut problem.kb.statements);
         problem.kb.statements = statements.iter().filter(|statement| !apart(&statement.axiom)).cloned().collect();
-        let reaching = problem.constructs().keys().any(|c| matches!(c, Construct::Nominal | Construct::TopRole));
+        let reaching = has_top_role || problem.constructs().contains_key(&Construct::Nominal);
         let terminology = std::mem::replace(&mut problem.kb.statements, statements);
         if !reaching {
             consistent = consistency(&problem, options, &budget, prover)?;

@@ -14,7 +14,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use self::audit::Audit;
 use super::Search;
-use super::state::{Label, StateId, States, Status};
+use super::state::{StateId, States, Status};
 use crate::Unknown;
 use crate::budget::Budget;
 use crate::formula::{Lit, Node};
@@ -37,8 +37,6 @@ pub struct Individuals {
     solver: batsat::Solver<Limits>,
     /// The triggers and heads learnt, alone and with each state that was labelled again for them.
     lemmas: FxHashSet<(Option<StateId>, Vec<Lit>, Lit)>,
-    /// The states known to agree with the homes as they are. If it is not empty, the homes agree with each other.
-    agreed: FxHashSet<StateId>,
 }
 
 impl Individuals {
@@ -52,13 +50,27 @@ impl Individuals {
             owners: FxHashMap::default(),
             solver: batsat::Solver::new(SolverOpts::default(), Limits::new(budget)),
             lemmas: FxHashSet::default(),
-            agreed: FxHashSet::default(),
         }
     }
 
-    pub fn meet(&mut self, id: StateId, label: &Label) {
-        for (_, nominal) in label.nominals() {
+    /// Takes note of a state's new label.
+    pub fn meet(&mut self, id: StateId, states: &mut States) {
+        for (_, nominal) in states[id].label.nominals() {
             self.all[nominal].claimants.insert(id);
+        }
+        if !states[id].home {
+            return;
+        }
+        // Its claimants were audited against the old label, and so were those of the homes that are the same element.
+        let (mut homes, mut seen) = (vec![id], FxHashSet::from_iter([id]));
+        while let Some(home) = homes.pop() {
+            let nominal = states[home].request[0];
+            for &claimant in &self.all[&nominal].claimants {
+                states.void_audit(claimant);
+                if states[claimant].home && states[claimant].label.contains(nominal) && seen.insert(claimant) {
+                    homes.push(claimant);
+                }
+            }
         }
     }
 }
@@ -95,13 +107,7 @@ impl Search {
             if !live {
                 self.forbid(root, Some(asked));
             }
-            let homes: Vec<StateId> = match self.individuals.agreed.is_empty() {
-                true => self.individuals.all.values().map(|individual| individual.home).collect(),
-                false => Vec::new(),
-            };
-            let changed: Vec<StateId> =
-                homes.iter().copied().filter(|&id| self.states[id].status != Status::Live).collect();
-            for &home in &changed {
+            for home in self.states.unaudited_homes() {
                 if !self.run(home)? {
                     self.forbid(home, None);
                     live = false;
@@ -113,17 +119,13 @@ impl Search {
                 }
                 return Ok(None);
             }
-            // Most rounds find their work among the homes that have just changed.
-            let mut audit = Audit::of(self, changed)?;
+            let homes = self.states.unaudited_homes();
+            let audit = Audit::of(self, homes.into_iter().chain([root]))?;
+            if audit.findings() == 0 {
+                return Ok(Some(self.element(root)));
+            }
             if !self.mend(&audit) {
-                audit = Audit::of(self, [homes, vec![root]].concat())?;
-                if audit.facts.is_empty() && audit.lemmas.is_empty() && !audit.beyond {
-                    self.individuals.agreed.extend(audit.seen);
-                    return Ok(Some(self.element(root)));
-                }
-                if !self.mend(&audit) {
-                    return Err(Unknown::Nominals);
-                }
+                return Err(Unknown::Nominals);
             }
         }
     }
@@ -163,7 +165,6 @@ impl Search {
         // The lemma may be known, but younger than this state's label.
         if self.individuals.lemmas.insert((Some(state), triggers.into(), head)) {
             self.states.reopen(state);
-            self.individuals.agreed.clear();
         }
     }
 
@@ -176,7 +177,6 @@ impl Search {
                 self.states.reopen(id);
             }
         }
-        self.individuals.agreed.clear();
     }
 
     fn choose_facts(&mut self, asked: SatLit) -> Result<bool, Unknown> {

@@ -209,7 +209,7 @@ impl Search {
                 let old = self.states.set_label(id, Label::new(&self.theory, self.transitions.labeller.lits()));
                 let alike = old.looks_like(&self.states[id].label);
                 self.states.disturb_users(id, alike);
-                self.individuals.meet(id, &self.states[id].label);
+                self.individuals.meet(id, &mut self.states);
                 // Only with cycles can a descendant lean on it before it is live.
                 if self.subset_cache && !layered {
                     self.states.list(&self.theory, id);

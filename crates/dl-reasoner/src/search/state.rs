@@ -6,7 +6,7 @@ use std::ops::{Index, IndexMut};
 use dl_syntax::{IndividualId, Role};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use crate::formula::{Lit, Node};
 use crate::theory::Theory;
@@ -159,6 +159,8 @@ pub struct State {
     pub status: Status,
     /// An individual's own state. Any other whose label has a nominal only visits it, and has no successors.
     pub home: bool,
+    /// It and all in its reach are live, and have passed the audit against the homes as they are.
+    pub audited: bool,
     /// Of an active state: its successors must be checked again.
     pub recheck: bool,
     /// The states that lean on it, and whether only through the subset cache.
@@ -179,6 +181,8 @@ impl State {
 #[derive(Default)]
 pub struct States {
     states: Vec<State>,
+    /// Every home that is not audited, and perhaps others.
+    unaudited_homes: Vec<StateId>,
     by_request: HashTable<StateId>,
     listings: Vec<StateId>,
     /// By literal: the listings whose label holds it, as rising blocks of 64.
@@ -201,13 +205,16 @@ impl States {
             label: Label::default(),
             status: Status::Unlabelled,
             home,
+            audited: false,
             recheck: false,
             users: Vec::new(),
             notes: None,
             links: Box::default(),
             listing: None,
         });
-        if !home {
+        if home {
+            self.unaudited_homes.push(id);
+        } else {
             let hash = |id: &StateId| FxBuildHasher.hash_one(&*self.states[id.0 as usize].request);
             self.by_request.insert_unique(hash(&id), id, hash);
         }
@@ -271,6 +278,7 @@ impl States {
     pub fn disturb_users(&mut self, id: StateId, subsets_only: bool) {
         let mut users: Vec<_> = self[id].users.extract_if(.., |&mut (_, subset)| subset || !subsets_only).collect();
         while let Some((user, _)) = users.pop() {
+            self.void_own_audit(user);
             let user = &mut self[user];
             match user.status {
                 Status::Active => user.recheck = true,
@@ -286,7 +294,31 @@ impl States {
     /// Forgets the label of a state that is not on the stack.
     pub fn reopen(&mut self, id: StateId) {
         self[id].status = Status::Unlabelled;
+        self.void_own_audit(id);
         self.disturb_users(id, false);
+    }
+
+    pub fn unaudited_homes(&mut self) -> Vec<StateId> {
+        self.unaudited_homes.retain(|id| !self.states[id.0 as usize].audited);
+        self.unaudited_homes.clone()
+    }
+
+    /// Has the state audited again, and all that lean on it.
+    pub fn void_audit(&mut self, id: StateId) {
+        let mut pending: SmallVec<[StateId; 8]> = smallvec![id];
+        while let Some(id) = pending.pop() {
+            if self.void_own_audit(id) {
+                pending.extend(self[id].users.iter().map(|&(user, _)| user));
+            }
+        }
+    }
+
+    fn void_own_audit(&mut self, id: StateId) -> bool {
+        let was_audited = std::mem::take(&mut self[id].audited);
+        if was_audited && self[id].home {
+            self.unaudited_homes.push(id);
+        }
+        was_audited
     }
 }
 

@@ -130,7 +130,9 @@ impl Theory {
                 Node::AtLeast(1, _, filler) => [8 + costs(filler) / 4, 2],
                 Node::AtLeast(..) => [24, 3],
                 Node::Up(lit) => [costs(lit), costs(&!*lit)],
-                Node::Nominal(_) | Node::Edge(_) | Node::Loop(_) => [40, 0],
+                // To be an individual is to take on all that is known of it.
+                Node::Nominal(_) => [200, 0],
+                Node::Edge(_) | Node::Loop(_) => [40, 0],
                 _ => [1, 0],
             };
             self.info.extend([positive, negative].map(|cost| LitInfo {

@@ -3,11 +3,12 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use dl_check::random::{self, Profile};
+use dl_provers::Prover;
 use dl_reasoner::{Optimisation, Unknown, check};
 use dl_syntax::{Construct, Problem, Verdict};
 
 use crate::judge::{Finding, UNSETTLED, campaign, options, settle};
-use crate::peers::has_konclude;
+use crate::peers::is_installed;
 
 const OUTSIDE: &str = "outside the reasoner's logic";
 
@@ -47,7 +48,11 @@ fn examine(problem: &Problem) -> Finding {
 fn run(name: &str, cases: u64, generate: impl Fn(u64) -> Problem) {
     let tally = campaign(name, cases, generate, examine);
     let unsettled = tally.get(UNSETTLED).copied().unwrap_or(0);
-    assert!(!has_konclude() || unsettled * 20 <= tally.values().sum(), "too few answers were checked: {tally:?}");
+    if is_installed(Prover::Konclude) && is_installed(Prover::E) {
+        assert!(unsettled * 20 <= tally.values().sum(), "too few answers were checked: {tally:?}");
+    } else {
+        eprintln!("{name}: {unsettled} answers were not checked; that needs Konclude and E");
+    }
     assert!(name.ends_with("nominals") || !tally.contains_key(OUTSIDE), "{tally:?}");
 }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use dl_reasoner::{Options, Prover, Taxonomy, Unknown, classify, justify_unsatisfiable};
-use dl_syntax::{KnowledgeBase, Problem, Verdict, krss_problem};
+use dl_syntax::{Axiom, KnowledgeBase, Problem, Role, Verdict, krss_problem};
 
 fn pairs(kb: &KnowledgeBase, taxonomy: &Taxonomy) -> BTreeSet<String> {
     let names = &kb.terms.classes;
@@ -75,6 +75,16 @@ fn doubt_is_confined_named_and_handed_over() {
     let helped = classify(&kb, &Options::default(), Some(&SmallModels)).unwrap();
     assert!(helped.is_complete());
     assert_eq!(pairs(&kb, &helped), ["CAT\tANIMAL", "FAR\tNEAR", "GOAL\tNEAR"].map(String::from).into());
+}
+
+#[test]
+fn an_assertion_reaches_every_class_through_the_top_role() {
+    let mut kb = krss_problem("(instance i a)").unwrap().kb;
+    let b = kb.terms.named("B");
+    let everywhere = kb.terms.all(Role::TOP, b);
+    kb.add(Axiom::Instance(kb.terms.individuals.get("I").unwrap(), everywhere));
+    let found = pairs(&kb, &classify(&kb, &Options::default(), None).unwrap());
+    assert_eq!(found, ["A\tB", "TOP\tB"].map(String::from).into());
 }
 
 #[test]

@@ -7,10 +7,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
 use dl_check::{hintikka, random, small_model, verify};
+use dl_provers::Prover;
 use dl_reasoner::{Optimisation, Options};
 use dl_syntax::{Interpretation, Problem, Query, Verdict, show_axiom, show_concept};
 
-use crate::peers::{hermit, konclude};
+use crate::peers::{ask, hermit};
 
 /// What settled a case, or else the kind of fault and its details.
 pub type Finding = Result<&'static str, (&'static str, String)>;
@@ -28,8 +29,7 @@ pub fn options(disabled: &[Optimisation]) -> Options {
     options
 }
 
-/// Checks the reasoner's verdict. Proofs come before opinions, and HermiT's before Konclude's, which calls some
-/// satisfiable problems with number restrictions unsatisfiable.
+/// Checks the reasoner's verdict. Proofs come before opinions. Konclude errs both ways, so where it differs, E decides.
 pub fn settle(problem: &Problem, verdict: Verdict, model: Option<&Interpretation>) -> Finding {
     if let Some(model) = model {
         return verify(problem, model).map(|()| "its own model").map_err(|error| ("invalid model", error.message));
@@ -48,13 +48,12 @@ pub fn settle(problem: &Problem, verdict: Verdict, model: Option<&Interpretation
     if matches!(problem.query, Query::Entailed(_)) {
         return if verdict == Verdict::Unsatisfiable { Ok("no small model") } else { Ok(UNSETTLED) };
     }
-    match hermit(problem) {
-        Some(theirs) => compare("HermiT", theirs),
-        None => match konclude(problem) {
-            Some(Verdict::Unsatisfiable) if verdict == Verdict::Satisfiable => Ok(UNSETTLED),
-            Some(theirs) => compare("Konclude", theirs),
-            None => Ok(UNSETTLED),
-        },
+    if let Some(theirs) = hermit(problem) {
+        compare("HermiT", theirs)
+    } else if ask(Prover::Konclude, problem) == Some(verdict) {
+        Ok("Konclude")
+    } else {
+        ask(Prover::E, problem).map_or(Ok(UNSETTLED), |theirs| compare("E", theirs))
     }
 }
 

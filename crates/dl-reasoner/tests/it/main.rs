@@ -4,5 +4,6 @@ mod cases;
 mod differential;
 mod hierarchies;
 mod judge;
+mod ontologies;
 mod peers;
 mod tricky;

@@ -1,11 +1,12 @@
-//! Konclude, and HermiT if `HERMIT_JAR` names it. Neither is always right.
+//! Konclude, E, and HermiT if `HERMIT_JAR` names it.
 
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdin, Command, Stdio};
+use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, channel};
-use std::sync::{LazyLock, Mutex};
 use std::time::Duration;
 
+use dl_provers::{Limits, Prover, Solver};
 use dl_syntax::{Axiom, Problem, Query, Verdict};
 
 const PATIENCE: Duration = Duration::from_secs(3);
@@ -48,35 +49,17 @@ impl Drop for Process {
     }
 }
 
-pub fn has_konclude() -> bool {
-    static FOUND: LazyLock<bool> = LazyLock::new(|| {
-        // Konclude sometimes never exits, even after its help, so it is not waited for.
-        let found = Process::start(Command::new("Konclude").arg("-h")).is_ok();
-        assert!(found || std::env::var("CI").as_deref() != Ok("true"), "CI needs Konclude");
-        if !found {
-            eprintln!("skipping the comparison with Konclude, which is not installed");
-        }
-        found
-    });
-    *FOUND
+pub fn is_installed(prover: Prover) -> bool {
+    let found = prover.is_installed();
+    assert!(found || std::env::var("CI").as_deref() != Ok("true"), "CI needs {prover}");
+    found
 }
 
-pub fn konclude(problem: &Problem) -> Option<Verdict> {
-    if !has_konclude() {
-        return None;
-    }
-    let file = tempfile::Builder::new().suffix(".ofn").tempfile().unwrap();
-    std::fs::write(&file, ontology(problem)).unwrap();
-    let process =
-        Process::start(Command::new("Konclude").args(["consistency", "-w", "2", "-i"]).arg(file.path())).unwrap();
-    loop {
-        let line = process.lines.recv_timeout(PATIENCE).ok()?;
-        // After a syntax error it would go on to answer for the empty ontology.
-        assert!(!line.contains("parsers failed"), "Konclude cannot read\n{}", ontology(problem));
-        if let Some((_, answer)) = line.split_once("' is ") {
-            return Verdict::from_answer(answer.trim_end_matches('.'));
-        }
-    }
+/// E gets the direct translation, which shares no rewrite with the reasoner.
+pub fn ask(prover: Prover, problem: &Problem) -> Option<Verdict> {
+    let solver = if prover == Prover::E { "e:direct".parse().unwrap() } else { Solver::from(prover) };
+    let report = is_installed(prover).then(|| solver.decide(problem, Limits::new(Some(PATIENCE), None)))?;
+    report.ok()?.status.verdict()
 }
 
 /// All problems share one JVM, which is replaced if it does not answer.

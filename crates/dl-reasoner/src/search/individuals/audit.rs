@@ -1,9 +1,10 @@
 //! Checks that the live states form a model once every visitor is replaced by its home, and says what is missing.
 
 use std::collections::BTreeMap;
+use std::collections::hash_map::Entry;
 
 use dl_syntax::Role;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use crate::Unknown;
 use crate::formula::{Lit, Node};
@@ -15,9 +16,8 @@ pub struct Audit {
     pub facts: Vec<(Lit, Lit)>,
     /// A state, and the triggers and head of a valid rule that it must heed.
     pub lemmas: Vec<(StateId, Vec<Lit>, Lit)>,
-    /// Something is wrong that no fact or lemma of ours mends.
-    pub beyond: bool,
-    pub seen: FxHashSet<StateId>,
+    /// How often something is wrong that no fact or lemma of ours mends.
+    beyond: usize,
 }
 
 /// A link that ends at an individual.
@@ -32,31 +32,52 @@ fn name(search: &Search, id: StateId) -> Lit {
 }
 
 impl Audit {
-    /// Looks at these live states and all in their reach.
-    pub fn of(search: &mut Search, mut pending: Vec<StateId>) -> Result<Self, Unknown> {
-        let mut audit = Self::default();
-        while let Some(id) = pending.pop() {
-            search.budget.tick()?;
-            if search.individuals.agreed.contains(&id) || !audit.seen.insert(id) {
-                continue;
-            }
-            if search.element(id) != id {
-                audit.visitor(search, id);
-                continue;
-            }
-            pending.extend(search.states[id].links.iter().map(|link| link.target));
-            if search.states[id].home {
-                audit.home(search, id);
-            }
-            for (nominal, visits) in visits(search, id) {
-                let settled = audit.facts.len();
-                visits.iter().for_each(|visit| audit.edge(search, id, visit));
-                if audit.facts.len() == settled {
-                    audit.same_target(search, id, nominal, &visits);
+    /// Looks at these live states and all in their reach. What passes is marked, and not looked at again.
+    pub fn of(search: &mut Search, starts: impl Iterator<Item = StateId>) -> Result<Self, Unknown> {
+        let (mut audit, mut first_start) = (Self::default(), FxHashMap::default());
+        let (mut pending, mut reach) = (Vec::new(), Vec::new());
+        for start in starts {
+            let (findings, mut reaches_failure) = (audit.findings(), false);
+            pending.push(start);
+            while let Some(id) = pending.pop() {
+                search.budget.tick()?;
+                if search.states[id].audited {
+                    continue;
+                }
+                match first_start.entry(id) {
+                    Entry::Occupied(first) => reaches_failure |= *first.get() != start,
+                    Entry::Vacant(first) => {
+                        first.insert(start);
+                        reach.push(id);
+                        audit.state(search, id, &mut pending);
+                    }
                 }
             }
+            let passed = !reaches_failure && audit.findings() == findings;
+            reach.drain(..).for_each(|id| search.states[id].audited = passed);
         }
         Ok(audit)
+    }
+
+    pub fn findings(&self) -> usize {
+        self.facts.len() + self.lemmas.len() + self.beyond
+    }
+
+    fn state(&mut self, search: &mut Search, id: StateId, successors: &mut Vec<StateId>) {
+        if search.element(id) != id {
+            return self.visitor(search, id);
+        }
+        successors.extend(search.states[id].links.iter().map(|link| link.target));
+        if search.states[id].home {
+            self.home(search, id);
+        }
+        for (nominal, visits) in visits(search, id) {
+            let settled = self.facts.len();
+            visits.iter().for_each(|visit| self.edge(search, id, visit));
+            if self.facts.len() == settled {
+                self.same_target(search, id, nominal, &visits);
+            }
+        }
     }
 
     fn require(&mut self, search: &Search, claimant: StateId, lit: Lit) {
@@ -98,7 +119,8 @@ impl Audit {
                 roles.extend(search.link_roles(link).into_iter().map(Role::inverse));
                 let counts =
                     back.serves.iter().any(|&lit| matches!(search.theory.formulas[lit], Node::AtLeast(2.., ..)));
-                self.beyond |= counts && !child.label.upward().is_empty() || search.theory.roles_clash(&roles);
+                self.beyond +=
+                    usize::from(counts && !child.label.upward().is_empty() || search.theory.roles_clash(&roles));
             }
         }
     }
@@ -118,7 +140,7 @@ impl Audit {
                 }
             }
             if !search.states[source].home {
-                self.beyond |= counted;
+                self.beyond += usize::from(counted);
             } else if counted || theory.may_clash(back) {
                 // The home counts and compares only its own links, so it needs one that leads back.
                 let source_name = name(search, source);
