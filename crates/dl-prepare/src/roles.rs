@@ -83,6 +83,8 @@ impl RoleBox {
             match *axiom {
                 Axiom::Characteristic(Characteristic::Transitive, r) => transitive.extend([r, r.inverse()]),
                 Axiom::Characteristic(Characteristic::Reflexive, r) => reflexive.extend([r, r.inverse()]),
+                // It says nothing, and is exempt from regularity, so the automaton of a role might never end.
+                Axiom::Chain(_, Role::TOP) => {}
                 Axiom::Chain(ref rs, s) => {
                     if rs.len() == 2 && rs.iter().all(|r| class[r.index()] == class[s.index()]) {
                         transitive.extend([s, s.inverse()]);
@@ -141,7 +143,7 @@ impl RoleBox {
         !self.not_simple.contains(&role)
     }
 
-    /// Each stated r₁ ∘ … ∘ rₙ ⊑ s, and its mirror image rₙ⁻ ∘ … ∘ r₁⁻ ⊑ s⁻.
+    /// Each stated r₁ ∘ … ∘ rₙ ⊑ s, and its mirror image rₙ⁻ ∘ … ∘ r₁⁻ ⊑ s⁻, unless s is the top role.
     pub fn chains(&self) -> &[(Box<[Role]>, Role)] {
         &self.chains
     }

@@ -1,6 +1,6 @@
 use dl_check::random::{self, Profile};
 use dl_prepare::{RoleBox, check_global_restrictions};
-use dl_syntax::{Axiom, KnowledgeBase, krss_problem};
+use dl_syntax::{Axiom, KnowledgeBase, Problem, Query, Role, krss_problem};
 
 #[test]
 fn the_hierarchy_is_closed_under_inverses() {
@@ -65,4 +65,15 @@ fn random_problems_respect_the_restrictions() {
             assert_eq!(check_global_restrictions(&random::entailment(profile, seed)), Ok(()), "{profile:?} {seed}");
         }
     }
+}
+
+/// With it, the automaton for the top role would hold that for r, and the other way round.
+#[test]
+fn a_chain_into_the_top_role_is_left_out() {
+    let mut kb = KnowledgeBase::default();
+    let (r, s) = (kb.terms.role("r"), kb.terms.role("s"));
+    kb.add(Axiom::Chain([Role::TOP, r].into(), r));
+    kb.add(Axiom::Chain([r, s].into(), Role::TOP));
+    assert_eq!(Vec::from_iter(RoleBox::new(&kb).chains().iter().map(|(_, sup)| sup.name())), [r.name(); 2]);
+    assert_eq!(check_global_restrictions(&Problem::new(kb, Query::Consistent)), Ok(()));
 }
