@@ -21,7 +21,8 @@ mod t1;
 mod t2;
 mod t3;
 
-use dl_syntax::{Diagnostic, Problem, Verdict};
+use dl_syntax::{Axiom, Diagnostic, Problem, Verdict};
+use rustc_hash::FxHashSet;
 
 use alc::Alc;
 use names::Names;
@@ -63,7 +64,8 @@ pub fn translate(problem: &Problem, options: &Options) -> Result<Output, Diagnos
     header(&mut script, problem, options);
     let mut alternatives = Vec::new();
     for test in dl_prepare::satisfiability_tests(problem)? {
-        let test = dl_prepare::prepare(test, steps);
+        let mut test = dl_prepare::prepare(test, steps);
+        test.kb.statements.retain(|statement| !only_tells_apart(&statement.axiom));
         names.next_test();
         let formula = match translation {
             Translation::T1 | Translation::T1Fo => t1::translate(&mut script, &mut names, Alc::new(test, options)?),
@@ -76,6 +78,12 @@ pub fn translate(problem: &Problem, options: &Options) -> Result<Output, Diagnos
     let formula = script.or(alternatives);
     let text = script.finish(formula).map_err(|refusal| placed(problem, refusal))?;
     Ok(Output { text, warnings: options.as_published.then(|| Diagnostic::new(AS_PUBLISHED)).into_iter().collect() })
+}
+
+/// Whether the axiom says that distinct names differ, as KRSS's unique names do. That holds in enough disjoint copies
+/// of a model. Any other use of an individual, and the top role, would break this, and is refused at its own line.
+fn only_tells_apart(axiom: &Axiom) -> bool {
+    matches!(axiom, Axiom::Different(list) if FxHashSet::from_iter(list).len() == list.len())
 }
 
 /// A refusal that no axiom is to blame for stands at the query.
