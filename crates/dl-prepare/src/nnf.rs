@@ -48,7 +48,10 @@ impl Nnf {
             stack.extend(concept.operands().iter().filter(|&&c| self.get(c, sign).is_none()).map(|&c| (c, sign)));
             if stack.len() == waiting {
                 let node = concept.map(|c| self.get(c, sign).expect("operands come first"));
-                self.known[id.index()][usize::from(positive)] = Some(rebuild(terms, node, positive));
+                // Most junctions are normal already, and looking one up costs more than all the rest.
+                let is_normal = positive && matches!(node, Concept::And(_) | Concept::Or(_)) && node == *concept;
+                let normal = if is_normal { id } else { rebuild(terms, node, positive) };
+                self.known[id.index()][usize::from(positive)] = Some(normal);
             }
         }
         self.get(root, positive).expect("the root is done last")

@@ -41,8 +41,7 @@ pub(super) fn rewrite(terms: &mut Terms, laws: &mut Laws, roots: Vec<ConceptId>,
         for id in shallow(terms, &after) {
             let known = if is_junction(&terms[id]) { &here } else { &below };
             if is_junction(&terms[id]) || terms[id].role().is_some() {
-                let node = terms[id].map(|c| image(known, c));
-                here.insert(id, laws.build(terms, node));
+                here.insert(id, laws.rebuild(terms, id, known));
             }
         }
         below = before.into_iter().zip(after.into_iter().map(|c| image(&here, c))).collect();
@@ -113,8 +112,7 @@ impl Depth {
             }
             for &id in &self.nodes {
                 if is_junction(&terms[id]) {
-                    let node = terms[id].map(|c| image(&rewritten, c));
-                    rewritten.insert(id, laws.build(terms, node));
+                    rewritten.insert(id, laws.rebuild(terms, id, &rewritten));
                 }
             }
             self.update(terms, laws, &rewritten);

@@ -41,11 +41,22 @@ impl Laws {
     pub fn apply(&mut self, terms: &mut Terms, roots: &[ConceptId], mut rewritten: Rewritten) -> Vec<ConceptId> {
         for id in terms.reachable(roots.iter().copied()) {
             if !rewritten.contains_key(&id) {
-                let node = terms[id].map(|c| image(&rewritten, c));
-                rewritten.insert(id, self.build(terms, node));
+                rewritten.insert(id, self.rebuild(terms, id, &rewritten));
             }
         }
         roots.iter().map(|&c| image(&rewritten, c)).collect()
+    }
+
+    /// The concept, over the images of its operands.
+    pub fn rebuild(&mut self, terms: &mut Terms, id: ConceptId, rewritten: &Rewritten) -> ConceptId {
+        let concept = &terms[id];
+        if is_junction(concept) && concept.operands().iter().all(|&c| image(rewritten, c) == c) {
+            self.spend(1 + concept.operands().len() / 4);
+            let conjunction = matches!(concept, Concept::And(_));
+            return self.junction(terms, id, conjunction);
+        }
+        let node = concept.map(|c| image(rewritten, c));
+        self.build(terms, node)
     }
 
     /// The node, over operands that are already simple.
@@ -56,16 +67,18 @@ impl Laws {
             Not(TOP) | Some(_, BOTTOM) | AtLeast(_, _, BOTTOM) => BOTTOM,
             Not(BOTTOM) | All(_, TOP) | AtMost(_, _, BOTTOM) => TOP,
             SomeStar(_, c @ (TOP | BOTTOM)) | AllStar(_, c @ (TOP | BOTTOM)) => c,
-            And(_) => self.junction(terms, node, true),
-            Or(_) => self.junction(terms, node, false),
+            And(_) | Or(_) => {
+                let conjunction = matches!(node, And(_));
+                let flat = terms.add(node);
+                self.junction(terms, flat, conjunction)
+            }
             _ => terms.add(node),
         }
     }
 
     /// The laws are stated for ⊓. Those of ⊔ are their duals.
-    fn junction(&mut self, terms: &mut Terms, node: Concept, conjunction: bool) -> ConceptId {
+    fn junction(&mut self, terms: &mut Terms, flat: ConceptId, conjunction: bool) -> ConceptId {
         let (neutral, absorbing) = if conjunction { (TOP, BOTTOM) } else { (BOTTOM, TOP) };
-        let flat = terms.add(node);
         let operands = match (&terms[flat], conjunction) {
             (Concept::And(operands), true) | (Concept::Or(operands), false) => operands.clone(),
             _ => return flat,
@@ -84,9 +97,13 @@ impl Laws {
                     if inner.iter().any(|&c| has(c)) {
                         continue;
                     }
-                    let mut rest = inner.into_vec();
+                    let (width, mut rest) = (inner.len(), inner.into_vec());
                     rest.retain(|&c| is_junction(&terms[c]) || !has(self.nnf.negated(terms, c)));
-                    kept.push(if conjunction { terms.or(rest) } else { terms.and(rest) });
+                    kept.push(match conjunction {
+                        _ if rest.len() == width => operand,
+                        true => terms.or(rest),
+                        false => terms.and(rest),
+                    });
                     continue;
                 }
                 // ∃r.C implies ∃r.⊤, and contradicts ∀r.⊥.
@@ -107,7 +124,11 @@ impl Laws {
             return absorbing;
         }
         kept.retain(|c| implied.binary_search(c).is_err());
-        if conjunction { terms.and(kept) } else { terms.or(kept) }
+        match conjunction {
+            _ if *kept == *operands => flat,
+            true => terms.and(kept),
+            false => terms.or(kept),
+        }
     }
 }
 

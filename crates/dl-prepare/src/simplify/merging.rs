@@ -42,6 +42,10 @@ pub(super) fn merge(terms: &mut Terms, laws: &mut Laws, roots: &[ConceptId], nod
                 _ => operands.push(image(&rewritten, operand)),
             }
         }
+        if mergeable.len() < 2 {
+            rewritten.insert(id, laws.rebuild(terms, id, &rewritten));
+            continue;
+        }
         mergeable.sort_unstable();
         for alike in mergeable.chunk_by(|a, b| a.0 == b.0) {
             let (role, fillers) = (alike[0].0.0, alike.iter().map(|&(_, filler)| filler).collect());

@@ -99,32 +99,45 @@ impl Clusters {
         }
     }
 
-    fn nodes(&self, cluster: usize) -> impl Iterator<Item = usize> {
-        let mut stack = vec![cluster];
-        std::iter::from_fn(move || {
-            loop {
-                let next = stack.pop()?;
-                match self.halves[next] {
-                    Some(halves) => stack.extend(halves),
-                    None => return Some(next),
-                }
+    /// By cluster, where its nodes start in a list that keeps each cluster in one piece.
+    fn starts(&self) -> Vec<usize> {
+        let mut starts = vec![0; self.parent.len()];
+        let mut end = 0;
+        for root in (0..self.parent.len()).filter(|&cluster| self.is_free(cluster)) {
+            starts[root] = end;
+            end += self.size[root];
+        }
+        for (cluster, halves) in self.halves.iter().enumerate().rev() {
+            if let Some([first, second]) = *halves {
+                (starts[second], starts[first]) = (starts[cluster], starts[cluster] + self.size[second]);
             }
-        })
+        }
+        starts
     }
 
     fn line_up(&self, neighbours: &[Vec<(usize, f64)>]) -> Vec<usize> {
+        // Each tie is read once for every cluster that holds an end of it. So nodes are numbered as in that list,
+        // which makes the ties of a cluster one slice.
+        let (starts, count) = (self.starts(), neighbours.len());
+        let mut listed = vec![0; count];
+        (0..count).for_each(|node| listed[starts[node]] = node);
+        let (mut ties, mut first_tie) = (Vec::new(), vec![0]);
+        for node in listed {
+            ties.extend(neighbours[node].iter().map(|&(other, weight)| (starts[other], weight)));
+            first_tie.push(ties.len());
+        }
+        let nodes = |cluster: usize| starts[cluster]..starts[cluster] + self.size[cluster];
+
         // Until a node has its own place, it has the first place of the smallest cluster that has one.
-        let mut place = vec![0; neighbours.len()];
-        let (mut stack, mut start) = (Vec::new(), 0);
+        let (mut place, mut stack) = (vec![0; count], Vec::new());
         for root in (0..self.parent.len()).filter(|&cluster| self.is_free(cluster)) {
-            stack.push((root, start));
-            self.nodes(root).for_each(|node| place[node] = start);
-            start += self.size[root];
+            stack.push((root, starts[root]));
+            place[nodes(root)].fill(starts[root]);
         }
         while let Some((cluster, start)) = stack.pop() {
             let Some(mut halves) = self.halves[cluster] else { continue };
             let [first, second] = halves.map(|half| {
-                let ties = self.nodes(half).flat_map(|node| &neighbours[node]);
+                let ties = ties[first_tie[nodes(half).start]..first_tie[nodes(half).end]].iter();
                 let to_right = ties.map(|&(other, weight)| weight * f64::from(place[other].cmp(&start) as i8));
                 to_right.sum::<f64>() / self.size[half] as f64
             });
@@ -132,9 +145,9 @@ impl Clusters {
                 halves.reverse();
             }
             let middle = start + self.size[halves[0]];
-            self.nodes(halves[1]).for_each(|node| place[node] = middle);
+            place[nodes(halves[1])].fill(middle);
             stack.extend([(halves[0], start), (halves[1], middle)]);
         }
-        place
+        starts[..count].iter().map(|&node| place[node]).collect()
     }
 }

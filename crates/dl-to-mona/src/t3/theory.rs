@@ -71,10 +71,11 @@ impl Theory {
         let query = if let Query::Satisfiable(concept) = test.query { concept } else { ConceptId::TOP };
         let (mut kb, mut nnf) = (test.kb, Nnf::new());
         let roots = kb.axioms().flat_map(Axiom::concepts).chain([query]).collect();
-        let unfolded = unfold(&mut kb, roots);
+        let images = unfold(&mut kb, roots);
+        let unfolded = |c| images.get(&c).copied().unwrap_or(c);
         let mut axioms = Vec::new();
         for statement in &kb.statements {
-            let axiom = statement.axiom.map_concepts(|c| unfolded[&c]);
+            let axiom = statement.axiom.map_concepts(unfolded);
             for (c, d) in inclusions(&mut kb.terms, &axiom).into_iter().flatten().filter(|(c, d)| c != d) {
                 let sides = [nnf.negated(&mut kb.terms, c), nnf.of(&mut kb.terms, d)];
                 axioms.push(kb.terms.or(sides));
@@ -82,7 +83,7 @@ impl Theory {
         }
         axioms.sort_unstable();
         axioms.dedup();
-        let query = nnf.of(&mut kb.terms, unfolded[&query]);
+        let query = nnf.of(&mut kb.terms, unfolded(query));
 
         let role_box = RoleBox::new(&kb);
         let parts = close(&mut kb.terms, &mut nnf, &role_box, axioms.iter().copied().chain([query]).collect());

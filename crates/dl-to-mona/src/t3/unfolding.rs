@@ -3,7 +3,8 @@
 use dl_syntax::{Axiom, Concept, ConceptId, KnowledgeBase};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// What each subconcept of the roots becomes when a name A with A ≡ C is replaced by C, at any depth.
+/// What each subconcept of the roots becomes when a name A with A ≡ C is replaced by C, at any depth. One that is
+/// absent stays as it is.
 ///
 /// Every model satisfies the axioms so rewritten, and a model of those becomes one of the original by defining the
 /// names. A name that its own definition leads back to stays, and its equivalence then says something.
@@ -17,6 +18,9 @@ pub(super) fn unfold(kb: &mut KnowledgeBase, roots: Vec<ConceptId>) -> FxHashMap
                 definitions.entry(name).or_insert(body);
             }
         }
+    }
+    if definitions.is_empty() {
+        return FxHashMap::default();
     }
 
     let (mut image, mut entered) = (FxHashMap::default(), FxHashSet::default());
