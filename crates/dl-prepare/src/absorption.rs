@@ -19,7 +19,7 @@ enum Anchor {
 
 /// Absorbs every general inclusion that can be. The result has the same models and no new name or construct,
 /// and each new axiom keeps the place of its origin.
-pub fn absorb(problem: &mut Problem) {
+pub(crate) fn absorb(problem: &mut Problem) {
     if problem.kb.statements.is_empty() {
         return;
     }

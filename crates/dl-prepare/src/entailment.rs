@@ -11,25 +11,35 @@ use crate::nnf::complement;
 use crate::roles::role_inclusions;
 use crate::roll_up::{Goal, roll_up};
 
-/// Each test holds a copy of the knowledge base.
+/// Each test reasons about the whole knowledge base anew.
 const MAX_TESTS: usize = 10_000;
 
 /// Past this many individuals, one test with nominals replaces a test for each pair.
 const MAX_PAIRWISE_DIFFERENT: usize = 32;
 
 /// One or more problems whose query is [`Query::Satisfiable`] or [`Query::Consistent`]. The verdict is
-/// `Satisfiable` exactly if that of some test is. Ids of the problem keep their meaning in each test.
+/// `Satisfiable` exactly if that of some test is. Ids of the problem keep their meaning in each test. Each holds
+/// a copy of the knowledge base, and is made only when the iteration reaches it.
 ///
 /// Only an entailment can give several tests, or be refused: that of a key, of anonymous individuals that do not
 /// form trees, or one that takes more than 10,000 tests.
-pub fn satisfiability_tests(problem: &Problem) -> Result<Vec<Problem>, Diagnostic> {
-    let mut test = problem.clone();
-    match problem.query {
-        Query::Consistent | Query::Satisfiable(_) => {}
-        Query::Subsumed { sub, sup } => test.query = Query::Satisfiable(difference(&mut test.kb.terms, sub, sup)),
-        Query::Entailed(ref goals) => return entailment_tests(test, goals),
-    }
-    Ok(vec![test])
+pub fn satisfiability_tests(problem: &Problem) -> Result<impl IntoIterator<Item = Problem> + use<>, Diagnostic> {
+    let mut base = problem.clone();
+    let tests = match problem.query {
+        Query::Consistent | Query::Satisfiable(_) => vec![(problem.query.clone(), Vec::new())],
+        Query::Subsumed { sub, sup } => {
+            vec![(Query::Satisfiable(difference(&mut base.kb.terms, sub, sup)), Vec::new())]
+        }
+        Query::Entailed(ref goals) => entailment_tests(&mut base.kb, goals)?,
+    };
+    base.query = Query::Consistent;
+    // The last test takes the base itself, so a single one costs no second copy.
+    let copies = std::iter::repeat_n(base, tests.len());
+    Ok(copies.zip(tests).map(|(mut test, (query, statements))| {
+        test.query = query;
+        test.kb.statements.extend(statements);
+        test
+    }))
 }
 
 /// C ⊓ ¬D
@@ -38,32 +48,27 @@ fn difference(terms: &mut Terms, c: ConceptId, d: ConceptId) -> ConceptId {
     terms.and([c, outside])
 }
 
-fn entailment_tests(mut base: Problem, goals: &[Statement]) -> Result<Vec<Problem>, Diagnostic> {
-    let stated: FxHashSet<&Axiom> = base.kb.axioms().collect();
+/// For each test, its query and its further axioms.
+fn entailment_tests(kb: &mut KnowledgeBase, goals: &[Statement]) -> Result<Vec<(Query, Vec<Statement>)>, Diagnostic> {
+    let stated: FxHashSet<&Axiom> = kb.axioms().collect();
     let known: FxHashSet<&Axiom> = goals.iter().map(|goal| &goal.axiom).filter(|a| stated.contains(a)).collect();
     let mut found = Counterexamples::default();
-    for (goal, source) in roll_up(&mut base.kb, goals)? {
+    for (goal, source) in roll_up(kb, goals)? {
         match goal {
             Goal::Axiom(axiom) if known.contains(&axiom) => {}
-            Goal::Axiom(axiom) => found.refute(&mut base.kb, &axiom, source)?,
+            Goal::Axiom(axiom) => found.refute(kb, &axiom, source)?,
             Goal::Inhabited(c) => found.situation([Axiom::SubClass(c, ConceptId::BOTTOM)], source),
         }
         if found.situations.len() > MAX_TESTS {
             let message = format!("this entailment takes more than the limit of {MAX_TESTS} satisfiability tests");
-            return Err(base.kb.diagnostic(source, message));
+            return Err(kb.diagnostic(source, message));
         }
     }
-    base.query = Query::Consistent;
-    let mut tests: Vec<Problem> = Vec::new();
-    for statements in found.situations {
-        let mut test = base.clone();
-        test.kb.statements.extend(statements);
-        tests.push(test);
+    let mut tests = Vec::new();
+    if found.situations.is_empty() || !found.instances.is_empty() {
+        tests.push((Query::Satisfiable(kb.terms.or(found.instances)), Vec::new()));
     }
-    if tests.is_empty() || !found.instances.is_empty() {
-        base.query = Query::Satisfiable(base.kb.terms.or(found.instances));
-        tests.insert(0, base);
-    }
+    tests.extend(found.situations.into_iter().map(|statements| (Query::Consistent, statements)));
     Ok(tests)
 }
 

@@ -8,8 +8,9 @@
 //! kb.add(Axiom::SubClass(cat, animal));
 //! let problem = Problem::new(kb, Query::Subsumed { sub: cat, sup: animal });
 //!
-//! let tests = dl_prepare::satisfiability_tests(&problem)?;
-//! assert!(matches!(tests[0].query, Query::Satisfiable(_)));
+//! for test in dl_prepare::satisfiability_tests(&problem)? {
+//!     assert!(matches!(test.query, Query::Satisfiable(_)));
+//! }
 //! # Ok::<(), dl_syntax::Diagnostic>(())
 //! ```
 
@@ -30,14 +31,11 @@ mod roll_up;
 mod simplify;
 mod steps;
 
-pub use absorption::absorb;
 pub use data::{Region, ValueSpace, data_as_roles};
 pub use entailment::satisfiability_tests;
 pub use inclusions::inclusions;
-pub use modules::{Modules, module};
+pub use modules::Modules;
 pub use nnf::Nnf;
-pub use relevance::relevant_only;
 pub use restrictions::check_global_restrictions;
 pub use roles::RoleBox;
-pub use simplify::simplify;
 pub use steps::{Steps, prepare};

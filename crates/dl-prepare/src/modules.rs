@@ -16,33 +16,18 @@ const MAX_NESTING: usize = 16;
 #[derive(Debug)]
 pub struct Modules<'a> {
     selector: Selector<'a>,
-    outside: Outside,
 }
 
 impl<'a> Modules<'a> {
-    /// For ⊥-modules. That of a class name also entails all of its superclasses.
+    /// Indexes the knowledge base.
     pub fn new(kb: &'a KnowledgeBase) -> Self {
-        Self::with(kb, Outside::Empty)
+        Self { selector: selector(kb, &Vec::from_iter(0..kb.statements.len()), Outside::Empty) }
     }
 
-    /// For ⊤-modules. That of a class name also entails all of its subclasses.
-    pub fn top(kb: &'a KnowledgeBase) -> Self {
-        Self::with(kb, Outside::Full)
-    }
-
-    fn with(kb: &'a KnowledgeBase, outside: Outside) -> Self {
-        Self { selector: selector(kb, &Vec::from_iter(0..kb.statements.len()), outside), outside }
-    }
-
-    /// The module, as rising positions in [`KnowledgeBase::statements`].
+    /// The ⊥-module, as rising positions in [`KnowledgeBase::statements`]. That of a class name also entails all of
+    /// its superclasses.
     pub fn extract(&self, signature: impl IntoIterator<Item = Symbol>) -> Vec<usize> {
         self.selector.select(signature)
-    }
-
-    /// The ⊥⊤*-module: modules of the two kinds are taken in turn, while that helps.
-    pub fn extract_nested(&self, signature: impl IntoIterator<Item = Symbol>) -> Vec<usize> {
-        let signature = Vec::from_iter(signature);
-        self.nest(&signature, &signature)
     }
 
     /// A small module that gives the query the verdict that all the axioms give it, and holds every minimal set of
@@ -56,9 +41,10 @@ impl<'a> Modules<'a> {
         self.nest(&positive, &negative)
     }
 
+    /// The ⊥⊤*-module: modules of the two kinds are taken in turn, while that helps.
     fn nest(&self, not_emptied: &[Symbol], not_filled: &[Symbol]) -> Vec<usize> {
         let seeds = |outside| if outside == Outside::Empty { not_emptied } else { not_filled }.iter().copied();
-        let mut outside = self.outside;
+        let mut outside = Outside::Empty;
         let mut module = self.extract(seeds(outside));
         for _ in 0..MAX_NESTING {
             outside = if outside == Outside::Empty { Outside::Full } else { Outside::Empty };
@@ -115,7 +101,7 @@ fn signed_symbols(kb: &KnowledgeBase, query: &Query) -> [Vec<Symbol>; 2] {
 }
 
 /// Keeps only a nested locality module for the query. The verdict stays, for every problem.
-pub fn module(problem: &mut Problem) {
+pub(crate) fn module(problem: &mut Problem) {
     if !problem.kb.statements.is_empty() {
         let kept = Modules::new(&problem.kb).for_query(&problem.query);
         keep(&mut problem.kb, &kept);

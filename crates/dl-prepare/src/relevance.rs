@@ -12,7 +12,7 @@ use crate::modules::{counts_names, keep, query_symbols};
 
 /// Keeps the general inclusions, assertions and keys, and whatever unfolding reaches from them and from the query.
 /// The verdict stays, for every problem.
-pub fn relevant_only(problem: &mut Problem) {
+pub(crate) fn relevant_only(problem: &mut Problem) {
     if problem.kb.statements.is_empty() || counts_names(&problem.query) {
         return;
     }

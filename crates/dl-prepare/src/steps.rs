@@ -2,7 +2,10 @@
 
 use dl_syntax::Problem;
 
-use crate::{absorb, module, relevant_only, simplify};
+use crate::absorption::absorb;
+use crate::modules::module;
+use crate::relevance::relevant_only;
+use crate::simplify::simplify;
 
 /// Which rewrites to apply. Each keeps the verdict.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

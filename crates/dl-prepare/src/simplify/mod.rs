@@ -17,7 +17,7 @@ const WORK_GRANT: usize = 2_000_000;
 
 /// Puts every concept in negation normal form and simplifies it. The verdict and the kind of query stay, for every
 /// problem, and no construct is added. A model of the result need not be one of the problem.
-pub fn simplify(problem: &mut Problem) {
+pub(crate) fn simplify(problem: &mut Problem) {
     let mut laws = Laws::new(WORK_GRANT + WORK_PER_SUBCONCEPT * problem.subconcepts().len());
     let normal = Vec::from_iter(roots(problem).into_iter().map(|c| laws.nnf.of(&mut problem.kb.terms, c)));
     set_roots(problem, &normal);

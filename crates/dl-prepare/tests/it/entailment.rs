@@ -1,7 +1,9 @@
 use dl_check::random::{self, Profile};
 use dl_check::{small_model, verify};
 use dl_prepare::satisfiability_tests;
-use dl_syntax::{Axiom, Characteristic, Construct, KnowledgeBase, Problem, Query, Source, Statement, krss_problem};
+use dl_syntax::{
+    Axiom, Characteristic, Construct, Diagnostic, KnowledgeBase, Problem, Query, Source, Statement, krss_problem,
+};
 
 use crate::smallest;
 
@@ -10,9 +12,13 @@ fn asking(kb: &KnowledgeBase, goals: &[Axiom]) -> Problem {
     Problem::new(kb.clone(), Query::Entailed(goals.collect()))
 }
 
+fn tests_of(problem: &Problem) -> Result<Vec<Problem>, Diagnostic> {
+    satisfiability_tests(problem).map(Vec::from_iter)
+}
+
 /// Whether no test has a small model. One that has must be a counterexample to the problem itself.
 fn is_entailed(problem: &Problem) -> bool {
-    let tests = satisfiability_tests(problem).unwrap();
+    let tests = tests_of(problem).unwrap();
     let model = tests.iter().find_map(|test| small_model(test, 4).unwrap());
     model.inspect(|model| verify(problem, model).unwrap()).is_none()
 }
@@ -23,7 +29,7 @@ fn tests_have_a_model_exactly_if_the_query_has_a_witness() {
     for profile in [Profile::Shf, Profile::Sriq, Profile::Nominals] {
         for seed in 0..random::cases(600) {
             for problem in [random::entailment(profile, seed), random::sized(profile, seed, 1)] {
-                let tests = satisfiability_tests(&problem).unwrap();
+                let tests = tests_of(&problem).unwrap();
                 assert!(tests.iter().all(|test| matches!(test.query, Query::Satisfiable(_) | Query::Consistent)));
                 let expected = smallest(&problem);
                 assert_eq!(tests.iter().filter_map(smallest).min(), expected, "{profile:?} {seed}");
@@ -41,7 +47,7 @@ fn most_role_axioms_reduce_to_plain_alc() {
     let (r, s) = (kb.terms.role("r"), kb.terms.role("s"));
     let mut goals = vec![Axiom::SubRole(r, s), Axiom::InverseRoles(r, s), Axiom::Chain([r, s].into(), r)];
     goals.extend([Functional, Reflexive, Symmetric, Transitive].map(|kind| Axiom::Characteristic(kind, r)));
-    let tests = satisfiability_tests(&asking(&kb, &goals)).unwrap();
+    let tests = tests_of(&asking(&kb, &goals)).unwrap();
     assert!(tests.len() == 1 && tests[0].constructs().is_empty());
 }
 
@@ -65,11 +71,11 @@ fn anonymous_individuals_are_rolled_up() {
     ] {
         assert_eq!(is_entailed(&asking(&kb, &goals)), expected, "{goals:?}");
     }
-    let tree = satisfiability_tests(&asking(&kb, &[Related(i, r, y), Related(y, s, x)])).unwrap();
+    let tree = tests_of(&asking(&kb, &[Related(i, r, y), Related(y, s, x)])).unwrap();
     assert!(tree[0].constructs().into_keys().eq([Construct::Assertion]));
 
     for goals in [vec![Related(x, r, x)], vec![Related(x, r, y), Related(x, s, y)], vec![Axiom::Same([x, i].into())]] {
-        assert!(satisfiability_tests(&asking(&kb, &goals)).unwrap_err().message.contains("must form trees"));
+        assert!(tests_of(&asking(&kb, &goals)).unwrap_err().message.contains("must form trees"));
     }
 }
 
@@ -77,7 +83,7 @@ fn anonymous_individuals_are_rolled_up() {
 fn a_wide_list_of_different_individuals_is_one_test() {
     let mut kb = KnowledgeBase::default();
     let list = (0..500).map(|i| kb.terms.individuals.intern(&format!("i{i}"))).collect();
-    let tests = satisfiability_tests(&asking(&kb, &[Axiom::Different(list)])).unwrap();
+    let tests = tests_of(&asking(&kb, &[Axiom::Different(list)])).unwrap();
     assert!(tests.len() == 1 && smallest(&tests[0]) == Some(1));
 }
 
@@ -87,6 +93,18 @@ fn keys_and_too_many_tests_are_refused() {
     let roles = Box::from_iter((0..200).map(|i| kb.terms.role(&format!("r{i}"))));
     let key = Axiom::HasKey(kb.terms.named("A"), roles.clone(), [].into());
     for (goal, cause) in [(key, "keys"), (Axiom::DisjointRoles(roles), "limit of 10000")] {
-        assert!(satisfiability_tests(&asking(&kb, &[goal])).unwrap_err().message.contains(cause));
+        assert!(tests_of(&asking(&kb, &[goal])).unwrap_err().message.contains(cause));
     }
+}
+
+/// All these tests at once would hold 10⁹ names.
+#[test]
+fn tests_are_made_one_at_a_time() {
+    let mut kb = KnowledgeBase::default();
+    let names = Vec::from_iter((0..100_000).map(|i| kb.terms.named(&format!("A{i}"))));
+    let individual = kb.terms.individuals.intern("i");
+    let goals = Vec::from_iter(names[..10_000].iter().map(|&name| Axiom::Instance(individual, name)));
+    let mut tests = satisfiability_tests(&asking(&kb, &goals)).unwrap().into_iter();
+    assert_eq!(tests.size_hint().0, goals.len());
+    assert_eq!(tests.next().unwrap().kb.statements.len(), 1);
 }

@@ -6,7 +6,30 @@ mod roles;
 mod selection;
 mod simplification;
 
+use dl_prepare::{Steps, prepare};
 use dl_syntax::{Problem, show_axiom};
+
+fn apply(problem: &mut Problem, choose: fn(&mut Steps)) {
+    let mut steps = Steps::default();
+    choose(&mut steps);
+    *problem = prepare(problem.clone(), steps);
+}
+
+fn absorb(problem: &mut Problem) {
+    apply(problem, |steps| steps.absorb = true);
+}
+
+fn relevant_only(problem: &mut Problem) {
+    apply(problem, |steps| steps.relevant_only = true);
+}
+
+fn module(problem: &mut Problem) {
+    apply(problem, |steps| steps.module = true);
+}
+
+fn simplify(problem: &mut Problem) {
+    apply(problem, |steps| steps.simplify = true);
+}
 
 /// The size of a smallest model, up to three elements. Most rewrites keep even that.
 fn smallest(problem: &Problem) -> Option<u32> {

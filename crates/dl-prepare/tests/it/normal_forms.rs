@@ -1,8 +1,8 @@
 use dl_check::random::{self, Profile};
-use dl_prepare::{Nnf, Steps, absorb, inclusions, prepare};
+use dl_prepare::{Nnf, Steps, inclusions, prepare};
 use dl_syntax::{Axiom, Concept, ConceptId, KnowledgeBase, Problem, Query, Source, Statement, krss_problem};
 
-use crate::{lines, shown, smallest};
+use crate::{absorb, lines, shown, smallest};
 
 /// Whether no small model of the first axioms breaks one of the second.
 fn entails(kb: &KnowledgeBase, given: &[Statement], goals: &[Statement]) -> bool {

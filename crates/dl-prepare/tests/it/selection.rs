@@ -1,9 +1,9 @@
 use dl_check::hintikka;
 use dl_check::random::{self, Profile};
-use dl_prepare::{Modules, Steps, module, prepare, relevant_only};
+use dl_prepare::{Modules, Steps, prepare};
 use dl_syntax::{Axiom, Concept, Problem, Query, Symbol, Verdict, krss_problem};
 
-use crate::{lines, smallest};
+use crate::{lines, module, relevant_only, smallest};
 
 fn kept(text: &str, step: fn(&mut Problem)) -> Vec<u32> {
     let mut problem = krss_problem(&text.replace(" / ", "\n")).unwrap();
@@ -44,17 +44,14 @@ fn modules_drop_general_inclusions() {
     let text = "(implies A B) / (implies (some r B) C) / (implies B C) / (implies C D) / (concept-subsumes? C A)";
     assert_eq!(kept(text, module), [1, 3]);
     let mut problem = krss_problem(&text.replace(" / ", "\n")).unwrap();
-    let [a, c] = ["A", "C"].map(|name| Symbol::Concept(problem.kb.terms.named(name)));
+    let a = Symbol::Concept(problem.kb.terms.named("A"));
     assert_eq!(Modules::new(&problem.kb).extract([a]), [0, 2, 3]);
-    assert_eq!(Modules::top(&problem.kb).extract([c]), [0, 1, 2]);
-    assert_eq!(Modules::new(&problem.kb).extract_nested([a, c]), [0, 2]);
 }
 
 /// A full role need not have two successors: this axiom keeps the domain from being one element.
 #[test]
 fn counting_is_not_local_for_a_full_role() {
-    let problem = krss_problem("(implies top (at-least 2 r))").unwrap();
-    assert_eq!(Modules::top(&problem.kb).extract([]), [0]);
+    assert_eq!(kept("(implies top (at-least 2 r)) / (implies top (some s top))", module), [1]);
 }
 
 /// The problem with its own query, and with small ones, which leave more to drop.
@@ -101,10 +98,10 @@ fn every_choice_of_steps_keeps_the_verdict() {
 }
 
 #[test]
-fn the_modules_of_a_name_hold_its_superclasses_and_subclasses() {
+fn the_module_of_a_name_holds_its_superclasses() {
     for seed in 0..random::cases(200) {
         let kb = random::sized(Profile::Shf, seed, 4).kb;
-        let (bottom, top) = (Modules::new(&kb), Modules::top(&kb));
+        let modules = Modules::new(&kb);
         let names = Vec::from_iter(
             (0..kb.terms.concept_count()).map(Into::into).filter(|&c| matches!(kb.terms[c], Concept::Name(_))),
         );
@@ -114,9 +111,8 @@ fn the_modules_of_a_name_hold_its_superclasses_and_subclasses() {
                 hintikka(&Problem::new(part, Query::Subsumed { sub, sup }), &|| false).unwrap()
             };
             let expected = verdict((0..kb.statements.len()).collect());
-            assert_eq!(verdict(bottom.extract([Symbol::Concept(sub)])), expected, "{seed}");
-            assert_eq!(verdict(top.extract([Symbol::Concept(sup)])), expected, "{seed}");
-            assert_eq!(verdict(top.extract_nested([sub, sup].map(Symbol::Concept))), expected, "{seed}");
+            assert_eq!(verdict(modules.extract([Symbol::Concept(sub)])), expected, "{seed}");
+            assert_eq!(verdict(modules.for_query(&Query::Subsumed { sub, sup })), expected, "{seed}");
         }
     }
 }

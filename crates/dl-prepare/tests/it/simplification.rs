@@ -1,9 +1,8 @@
 use dl_check::hintikka;
 use dl_check::random::{self, Profile};
-use dl_prepare::simplify;
 use dl_syntax::{Concept, ConceptId, KnowledgeBase, Problem, Query, ReadOptions, Verdict, krss_problem, read_concept};
 
-use crate::{lines, smallest};
+use crate::{lines, simplify, smallest};
 
 /// Gives A, B and C both signs and is no plain concept, so that only equivalences apply.
 const GENERAL: &str = "(define-concept Z (some z (and A B C)))";

@@ -127,7 +127,7 @@ fn entailments() {
     let problems = (0..).map(|seed| (seed, random::entailment(Profile::Tbox, seed)));
     agree(problems, 30, &layered(), |problem| {
         let tests = dl_prepare::satisfiability_tests(problem).unwrap();
-        let verdicts: Vec<Verdict> = tests.iter().map(hintikka).collect::<Option<_>>()?;
+        let verdicts: Vec<Verdict> = tests.into_iter().map(|test| hintikka(&test)).collect::<Option<_>>()?;
         Some(if verdicts.contains(&Verdict::Satisfiable) { Verdict::Satisfiable } else { Verdict::Unsatisfiable })
     });
 }

@@ -47,7 +47,8 @@ pub fn decide(problem: &Problem, options: &Options) -> Verdict {
 }
 
 pub fn konclude(problem: &Problem) -> Verdict {
-    let Ok([mut test]) = <[Problem; 1]>::try_from(dl_prepare::satisfiability_tests(problem).unwrap()) else {
+    let tests = Vec::from_iter(dl_prepare::satisfiability_tests(problem).unwrap());
+    let Ok([mut test]) = <[Problem; 1]>::try_from(tests) else {
         panic!("only an entailment has several tests");
     };
     // Konclude calls A ≡ ¬A consistent, but not the same two inclusions.
