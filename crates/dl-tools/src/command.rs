@@ -37,19 +37,13 @@ impl Exit {
     }
 }
 
-/// Why a command stopped early.
+/// The error that stopped a command. The exit code is 2.
 #[derive(Debug)]
-pub enum Failure {
-    /// An error to print. The exit code is 2.
-    Error(String),
-    /// Nobody reads the output any more, which is no error.
-    ClosedPipe,
-}
+pub struct Failure(String);
 
 impl Failure {
-    /// An error with this message.
     pub fn new(message: impl fmt::Display) -> Self {
-        Self::Error(message.to_string())
+        Self(message.to_string())
     }
 }
 
@@ -61,7 +55,7 @@ impl From<Diagnostic> for Failure {
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        if error.kind() == io::ErrorKind::BrokenPipe { Self::ClosedPipe } else { Self::new(error) }
+        Self::new(error)
     }
 }
 
@@ -82,8 +76,7 @@ pub fn run<Arguments: Parser>(main: impl FnOnce(Arguments) -> Result<Exit, Failu
 pub(crate) fn conclude(outcome: Result<Exit, Failure>) -> Exit {
     match outcome {
         Ok(exit) => exit,
-        Err(Failure::ClosedPipe) => Exit::Done,
-        Err(Failure::Error(message)) => {
+        Err(Failure(message)) => {
             output::error(message);
             Exit::BadInput
         }

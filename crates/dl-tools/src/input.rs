@@ -71,6 +71,10 @@ pub(crate) struct Loaded {
 impl Input {
     /// Reads the input and prints its warnings. It is never freed, as the process ends with the command.
     pub fn load(&self, question: &Question) -> Result<&'static mut Loaded, Failure> {
+        let is_stdin = |path: &PathBuf| path.as_os_str() == "-" || path.as_os_str() == "/dev/stdin";
+        if self.file.as_ref().is_none_or(is_stdin) && question.entails.as_ref().is_some_and(is_stdin) {
+            return Err(Failure::new("standard input cannot hold both the input and the axioms of --entails"));
+        }
         let mut options = LoadOptions::default();
         (options.format, options.ignore_imports) = (self.from, self.ignore_imports);
         options.skip_unsupported = self.skip_unsupported;
@@ -89,6 +93,9 @@ impl Input {
         // An export that failed must not pass for a consistent ontology.
         if kb.statements.is_empty() && kb.terms.classes.is_empty() && queries[0].0 == dl_syntax::Query::Consistent {
             warn(kb.diagnostic(Source::default(), "the input has no axioms"));
+        }
+        if matches!(&queries[0].0, dl_syntax::Query::Entailed(goals) if goals.is_empty()) {
+            warn("the conclusion has no axioms, so any input entails it");
         }
         let mut problem = Problem::new(kb, queries[0].0.clone());
         problem.query_source = queries[0].1;

@@ -8,6 +8,7 @@
 
 #![doc(hidden)]
 
+mod bench;
 mod command;
 mod hierarchy;
 mod input;
@@ -16,7 +17,28 @@ mod progress;
 mod reason;
 mod translate;
 
-pub use command::{Exit, Failure, choice, run, seconds};
-pub use output::{note, print, warn};
-pub use reason::Reason;
-pub use translate::{ToMona, ToTptp};
+use std::process::ExitCode;
+
+use command::{Exit, Failure, choice, run, seconds};
+use output::{note, print, warn};
+
+/// Runs `dl-reason`.
+pub fn dl_reason() -> ExitCode {
+    run(reason::Reason::run)
+}
+
+/// Runs `dl2mona`.
+pub fn dl2mona() -> ExitCode {
+    run(translate::ToMona::run)
+}
+
+/// Runs `dl2tptp`.
+pub fn dl2tptp() -> ExitCode {
+    run(translate::ToTptp::run)
+}
+
+/// Runs `bench-harness`.
+pub fn bench_harness() -> ExitCode {
+    harness::serve_if_asked();
+    run(bench::dispatch)
+}

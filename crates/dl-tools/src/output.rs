@@ -3,23 +3,28 @@
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::builder::styling::{AnsiColor, Style};
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, ValueHint};
 
 use crate::Failure;
+
+static PIPE_IS_CLOSED: AtomicBool = AtomicBool::new(false);
 
 /// Where a command's result goes.
 #[derive(Args, Clone)]
 pub(crate) struct Destination {
     /// Write the result to this file, whole or not at all
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = None::<&str>)]
+    #[arg(value_parser = in_a_folder())]
     output: Option<PathBuf>,
 }
 
 impl Destination {
     pub fn file(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|path| path.as_os_str() != "-")
+        self.output.as_deref().filter(|path| !is_standard_output(path))
     }
 
     pub fn write(&self, text: &str) -> Result<(), Failure> {
@@ -32,7 +37,7 @@ impl Destination {
             Some(path) => save(path, write),
             None => {
                 let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-                write(&mut out).and_then(|()| out.flush()).map_err(|error| cannot_write("standard output", error))
+                write(&mut out).and_then(|()| out.flush()).or_else(|error| cannot_write("standard output", error))
             }
         }
     }
@@ -40,11 +45,41 @@ impl Destination {
 
 /// Writes a file, whole or not at all.
 pub(crate) fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    dl_syntax::write_atomically_with(path, write).map_err(|error| cannot_write(path.display(), error))
+    dl_syntax::write_atomically_with(path, write).or_else(|error| cannot_write(path.display(), error))
 }
 
-fn cannot_write(place: impl Display, error: io::Error) -> Failure {
-    io::Error::new(error.kind(), format!("cannot write {place}: {error}")).into()
+/// A closed pipe is no failure, and leaves the exit code to the answer.
+fn cannot_write(place: impl Display, error: io::Error) -> Result<(), Failure> {
+    if error.kind() != io::ErrorKind::BrokenPipe {
+        return Err(Failure::new(format!("cannot write {place}: {error}")));
+    }
+    PIPE_IS_CLOSED.store(true, Ordering::Relaxed);
+    Ok(())
+}
+
+/// Whether a write has found that nobody reads the output any more.
+pub(crate) fn pipe_is_closed() -> bool {
+    PIPE_IS_CLOSED.load(Ordering::Relaxed)
+}
+
+/// Replacing the file behind `/dev/stdout` would lose what `>>` was to append to.
+fn is_standard_output(path: &Path) -> bool {
+    ["-", "/dev/stdout"].iter().any(|name| path.as_os_str() == *name)
+}
+
+/// A parser for a file to write, so that a mistyped folder does not cost a long run its result.
+fn in_a_folder() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(|path| match path.parent() {
+        _ if path.is_dir() => Err("cannot write there: it is a folder"),
+        Some(folder) if !Path::new(".").join(folder).is_dir() => Err("cannot write there: its folder does not exist"),
+        _ => Ok(path),
+    })
+}
+
+/// A parser for a file to write beside the result.
+pub(crate) fn second_file() -> impl TypedValueParser<Value = PathBuf> {
+    in_a_folder()
+        .try_map(|path| if is_standard_output(&path) { Err("standard output is for the answer") } else { Ok(path) })
 }
 
 /// Writes to standard output. Unlike `print!`, it does not panic on a closed pipe.

@@ -1,5 +1,5 @@
 //! The `dl-reason` command.
 
 fn main() -> std::process::ExitCode {
-    dl_tools::run(dl_tools::Reason::run)
+    dl_tools::dl_reason()
 }

@@ -9,7 +9,7 @@ use dl_syntax::{ClassId, KnowledgeBase};
 use rustc_hash::FxHashMap;
 
 pub(crate) use html::inconsistent_page;
-pub(crate) use pairs::pairs;
+pub(crate) use pairs::{pairs, require_plain_names};
 
 const TOP: &str = "TOP";
 const BOTTOM: &str = "BOTTOM";
@@ -33,6 +33,11 @@ impl<'a> Hierarchy<'a> {
         let firsts = Vec::from_iter(groups.iter().map(|group| group.members.first().map(|class| &keys[class.index()])));
         groups.iter_mut().for_each(|group| group.children.sort_by_key(|&child| firsts[child]));
         Self { kb, titles, groups, unsatisfiable }
+    }
+
+    /// Nothing but ⊤.
+    pub fn bare(kb: &'a KnowledgeBase) -> Self {
+        Self { kb, titles: Vec::new(), groups: vec![dl_reasoner::Group::default()], unsatisfiable: Vec::new() }
     }
 }
 

@@ -3,9 +3,18 @@
 use std::io::{self, Write};
 
 use dl_reasoner::Taxonomy;
-use dl_syntax::{ClassId, Names};
+use dl_syntax::{ClassId, Diagnostic, KnowledgeBase, Names, Source};
 
 use super::{BOTTOM, TOP};
+
+/// Pairs have no quoting, so some names would read as subsumptions that do not hold.
+pub(crate) fn require_plain_names(kb: &KnowledgeBase) -> Result<(), Diagnostic> {
+    let mut names = kb.terms.classes.ids().map(|class| kb.terms.classes.name(class));
+    names.find(|name| [TOP, BOTTOM].contains(name) || name.bytes().any(|byte| byte < b' ')).map_or(Ok(()), |name| {
+        let message = format!("--format pairs cannot express the class name {name:?}; the other formats can");
+        Err(kb.diagnostic(Source::default(), message))
+    })
+}
 
 /// Sorted lines `A<TAB>B`. The names are sorted once, and each line is then placed by their ranks.
 pub(crate) fn pairs(classes: &Names<ClassId>, taxonomy: &Taxonomy, out: &mut dyn Write) -> io::Result<()> {

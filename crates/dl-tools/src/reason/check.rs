@@ -11,7 +11,7 @@ use super::engine::{Answer, Reasoning};
 use super::model;
 use super::provers::Choice;
 use crate::input::{Input, Loaded, Question};
-use crate::output::{Destination, error};
+use crate::output::{Destination, error, pipe_is_closed, second_file};
 use crate::{Exit, Failure, note, print};
 
 /// The version of the objects that `--json` prints.
@@ -27,7 +27,7 @@ pub struct Check {
     #[arg(long, value_name = "WORD", value_parser = answer_word)]
     expect: Option<Verdict>,
     /// Write a finite model, if there is one: as JSON, or as a picture for a .dot or .svg name
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = second_file())]
     model: Option<PathBuf>,
     /// Print each answer as a JSON object, with statistics
     #[arg(long)]
@@ -85,6 +85,8 @@ impl Check {
         if count > 1 {
             // Ending the process would lose the later queries.
             watchdog = None;
+            // Reading them all is not the first one's work.
+            start = Instant::now();
         }
 
         let (mut exit, mut lines, mut any_answered) = (Exit::Done, String::new(), false);
@@ -109,6 +111,10 @@ impl Check {
             lines += &line(self.json, &loaded.problem.query, &answer, start);
             if any_answered && self.destination.file().is_none() {
                 print(std::mem::take(&mut lines))?;
+            }
+            // With --expect, the exit code is a result too.
+            if pipe_is_closed() && self.expect.is_none() {
+                break;
             }
             start = Instant::now();
         }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, ValueEnum};
 use dl_reasoner::Taxonomy;
-use dl_syntax::{Axiom, ConceptId, KnowledgeBase};
+use dl_syntax::{Axiom, ClassId, ConceptId, KnowledgeBase};
 
 use super::engine::Reasoning;
 use super::provers::Outside;
@@ -46,6 +46,18 @@ enum Layout {
     Html,
 }
 
+impl Layout {
+    /// Pairs need no hierarchy, and are written straight from the taxonomy.
+    fn write(self, shown: &Hierarchy, caveat: Option<&str>, open: &[ClassId], to: &Destination) -> Result<(), Failure> {
+        match self {
+            Self::Dot => to.write_with(|out| shown.dot(out)),
+            Self::Ofn => to.write(&shown.ofn()?),
+            Self::Html => to.write_with(|out| shown.html(caveat, open, out)),
+            Self::Tree | Self::Pairs => to.write_with(|out| shown.tree(out)),
+        }
+    }
+}
+
 const EXAMPLES: &str = "Examples:
   dl-reason classify pizza.owl
   dl-reason classify --format pairs --jobs 4 galen.owl > galen.pairs
@@ -59,11 +71,21 @@ impl Classify {
     pub(super) fn run(self) -> Result<Exit, Failure> {
         let start = Instant::now();
         let outside = Outside::new(&self.reasoning)?;
-        let watchdog = self.reasoning.limits.with_margin(MARGIN).watch(start, |limit| {
-            warn(format!("{limit}; every class is open"));
-            Ok(())
+        let (format, destination) = (self.format, self.destination.clone());
+        let watchdog = self.reasoning.limits.with_margin(MARGIN).watch(start, move |limit| {
+            let caveat = format!("{limit}; every class is open");
+            warn(&caveat);
+            // An older file must not pass for this run's result.
+            let kb = KnowledgeBase::default();
+            match format {
+                Layout::Pairs => destination.write(""),
+                _ => format.write(&Hierarchy::bare(&kb), Some(&caveat), &[], &destination),
+            }
         });
         let loaded = self.input.load(&Question::default())?;
+        if let Layout::Pairs = format {
+            hierarchy::require_plain_names(&loaded.problem.kb)?;
+        }
         let mut options = self.reasoning.options(start);
         options.jobs = self.jobs.unwrap_or(0);
         let kb = &loaded.problem.kb;
@@ -74,16 +96,10 @@ impl Classify {
         }
 
         let caveat = caveat(loaded, taxonomy);
-        let (destination, hierarchy) = (&self.destination, || Hierarchy::new(kb, taxonomy));
-        match self.format {
-            Layout::Pairs => destination.write_with(|out| hierarchy::pairs(&kb.terms.classes, taxonomy, out)),
-            Layout::Tree => destination.write_with(|out| hierarchy().tree(out)),
-            Layout::Dot => destination.write_with(|out| hierarchy().dot(out)),
-            Layout::Ofn => destination.write(&hierarchy().ofn()?),
-            Layout::Html => {
-                let open = Vec::from_iter(taxonomy.open.iter().filter_map(|open| open.class));
-                destination.write_with(|out| hierarchy().html(caveat.as_deref(), &open, out))
-            }
+        let open = Vec::from_iter(taxonomy.open.iter().filter_map(|open| open.class));
+        match format {
+            Layout::Pairs => self.destination.write_with(|out| hierarchy::pairs(&kb.terms.classes, taxonomy, out)),
+            _ => format.write(&Hierarchy::new(kb, taxonomy), caveat.as_deref(), &open, &self.destination),
         }?;
         Ok(report_open(loaded, taxonomy))
     }

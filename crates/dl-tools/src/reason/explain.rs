@@ -13,7 +13,7 @@ use super::engine::Reasoning;
 use super::model;
 use super::provers::Outside;
 use crate::input::{Input, Loaded, Question};
-use crate::output::Destination;
+use crate::output::{Destination, second_file};
 use crate::{Exit, Failure, hierarchy, note, warn};
 
 /// Say why an answer holds: by a minimal set of axioms, or by a small model
@@ -27,7 +27,7 @@ pub struct Explain {
     #[arg(long, conflicts_with_all = ["question", "model"])]
     unsatisfiable: bool,
     /// Also write the model: as JSON, or as a picture for a .dot or .svg name
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = second_file())]
     model: Option<PathBuf>,
     #[command(flatten)]
     reasoning: Reasoning,
@@ -46,6 +46,17 @@ enum Layout {
     Ofn,
 }
 
+impl Layout {
+    /// What starts a line for people.
+    fn comment(self) -> &'static str {
+        match self {
+            Self::Text => "",
+            Self::Krss => "; ",
+            Self::Ofn => "# ",
+        }
+    }
+}
+
 const EXAMPLES: &str = "Examples:
   dl-reason explain --sub giraffe --super herbivore zoo.krss
   dl-reason explain --sub lion --super herbivore --model why-not.svg zoo.krss
@@ -57,15 +68,18 @@ struct Explanation {
     text: String,
     /// The positions of the axioms that the text cites.
     statements: BTreeSet<usize>,
+    /// Whether those axioms, if any are needed, give the answer.
+    is_proof: bool,
     exit: Exit,
 }
 
 impl Explain {
     pub(super) fn run(self) -> Result<Exit, Failure> {
         let (start, destination) = (Instant::now(), self.destination.clone());
+        let unknown = format!("{}unknown\n", self.format.comment());
         let watchdog = self.reasoning.limits.with_margin(MARGIN).watch(start, move |limit| {
             note(limit);
-            destination.write("unknown\n")
+            destination.write(&unknown)
         });
         let loaded = self.input.load(&self.question)?;
         let explanation = if self.unsatisfiable {
@@ -84,13 +98,13 @@ impl Explain {
         kb.statements = explanation.statements.iter().map(|&position| kb.statements[position].clone()).collect();
         // A query that the file asked is asked again.
         let query = (!self.unsatisfiable && problem.query_source.line > 0).then_some(&problem.query);
-        let (comment, axioms) = match self.format {
+        let axioms = match self.format {
             Layout::Text => return Ok(explanation.text.clone()),
-            Layout::Krss => (";", dl_syntax::write_krss_excerpt(kb, query.filter(|_| !kb.statements.is_empty()))?),
-            Layout::Ofn => ("#", dl_owl::write_ofn_excerpt(kb)?),
+            Layout::Krss => dl_syntax::write_krss_excerpt(kb, query.filter(|_| explanation.is_proof))?,
+            Layout::Ofn => dl_owl::write_ofn_excerpt(kb)?,
         };
         let remarks = explanation.text.lines().filter(|line| !line.is_empty() && !line.starts_with(CITATION));
-        Ok(remarks.map(|line| format!("{comment} {line}\n")).chain([axioms]).collect())
+        Ok(remarks.map(|line| format!("{}{line}\n", self.format.comment())).chain([axioms]).collect())
     }
 
     fn query(&self, loaded: &Loaded, start: Instant) -> Result<Explanation, Failure> {
@@ -187,7 +201,7 @@ const CITATION: &str = "  * ";
 
 impl Explanation {
     fn of(headline: &str) -> Self {
-        Self { text: format!("{headline}\n"), statements: BTreeSet::new(), exit: Exit::Done }
+        Self { text: format!("{headline}\n"), statements: BTreeSet::new(), is_proof: false, exit: Exit::Done }
     }
 
     fn cite(&mut self, kb: &KnowledgeBase, claim: &str, justification: &Justification) {
@@ -205,6 +219,7 @@ impl Explanation {
         let width = rows.iter().map(|(place, _)| place.chars().count()).max().unwrap_or(0);
         self.text.extend(rows.iter().map(|(place, axiom)| format!("{CITATION}{place:width$}  {axiom}\n")));
         self.statements.extend(&justification.statements);
+        self.is_proof = true;
         if let Some(reason) = justification.unsure {
             self.text += &format!("Fewer may suffice: {reason}.\n");
             self.exit = Exit::Unknown;

@@ -18,7 +18,6 @@ use crate::{Exit, Failure};
 /// Decide, classify and explain description-logic problems
 #[derive(Parser)]
 #[command(name = "dl-reason", version, propagate_version = true, after_help = EXAMPLES)]
-#[allow(missing_docs)]
 pub enum Reason {
     Check(check::Check),
     Classify(classify::Classify),

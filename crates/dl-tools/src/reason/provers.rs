@@ -12,6 +12,10 @@ use crate::note;
 /// Without a time limit, a prover that has a successor gets this long.
 const TURN: Duration = Duration::from_secs(60);
 
+/// The first-order provers to ask, and those that stand in where neither is installed.
+const STRONG: [Prover; 2] = [Prover::Vampire, Prover::E];
+const WEAK: [Prover; 2] = [Prover::Cvc5, Prover::Spass];
+
 /// The value of `--prover`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Choice {
@@ -42,12 +46,14 @@ impl Choice {
 
     /// The installed provers that may be asked, best first. If there is none, the error says what to do.
     pub fn candidates(self, problem: &Problem) -> Result<Vec<Prover>, Diagnostic> {
+        let is_installed = |provers: [Prover; 2]| provers.into_iter().any(Prover::is_installed);
         let wanted = match self {
             Self::None => return Err(Diagnostic::new("--prover none forbids asking an outside prover")),
             Self::Only(prover) => vec![prover],
             // First-order logic cannot express closure.
             Self::Auto if problem.constructs().contains_key(&Construct::Closure) => vec![Prover::Mona],
-            Self::Auto => vec![Prover::Vampire, Prover::E],
+            Self::Auto if is_installed(STRONG) || !is_installed(WEAK) => STRONG.into(),
+            Self::Auto => WEAK.into(),
         };
         let installed: Vec<_> = wanted.iter().copied().filter(|prover| prover.is_installed()).collect();
         if installed.is_empty() {

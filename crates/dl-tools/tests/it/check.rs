@@ -136,3 +136,20 @@ fn info_counts_and_names_the_back_ends() {
     let decides = ["builtin", "hintikka", "mona t3", "tptp direct"].map(|name| &info["back_ends"][name]["decides"]);
     assert_eq!(decides, [true, false, false, true]);
 }
+
+#[test]
+fn a_conclusion_that_is_lost_or_empty_does_not_pass_in_silence() {
+    run("dl-reason check --entails -", "(implies a b)").gives(2, "").says("both");
+    run("dl-reason check --entails - examples/zoo.krss", "(implies lion plant)").gives(0, "not-entailed\n");
+    run("dl-reason check --entails - examples/zoo.krss", "").gives(0, "entailed\n").says("no axioms");
+}
+
+#[test]
+fn spass_stands_in_for_the_stronger_provers() {
+    let Ok(spass) = Prover::Spass.program() else { return eprintln!("skipped: SPASS is not installed") };
+    let only = tempfile::tempdir().unwrap();
+    std::os::unix::fs::symlink(spass, only.path().join("SPASS")).unwrap();
+    let counts_transitive = "(transitive r) (and (at-most 1 r) (some r (and a (some r (not a)))))";
+    let ran = finish(command("dl-reason check").env("PATH", only.path()).env("HOME", only.path()), counts_transitive);
+    ran.gives(0, "unsatisfiable\n").says("asking spass");
+}

@@ -163,3 +163,39 @@ fn an_inconsistency_is_explained_instead_of_every_class() {
     let text = run("dl-reason explain --unsatisfiable", "(implies a b)\n(instance x bottom)").output();
     assert_eq!(text, "inconsistent\nA contradiction follows from this axiom:\n  * <stdin>:2  X : ⊥\n");
 }
+
+#[test]
+fn a_name_that_would_read_as_another_pair_is_refused() {
+    for name in ["BOTTOM", "TOP", "x%09y", "x%0Ay"] {
+        let owl = format!("Ontology(SubClassOf(<urn:a> <urn:krss:names#{name}>))");
+        run("dl-reason classify --format pairs", &owl).gives(2, "").says("cannot express");
+        assert_eq!(run("dl-reason classify", &owl).output().lines().count(), 3);
+    }
+}
+
+#[test]
+fn a_limit_that_strikes_while_reading_leaves_a_result_of_the_format() {
+    let folder = tempfile::tempdir().unwrap();
+    let cases = [
+        ("classify --format pairs", ""),
+        ("classify --format tree", "TOP\n"),
+        ("explain --format krss", "; unknown\n"),
+    ];
+    let started = cases.map(|(verb, result)| {
+        let path = folder.path().join(verb);
+        fs::write(&path, "old").unwrap();
+        let mut child = command(&format!("dl-reason {verb} --timeout 0.01 -o")).arg(&path).spawn().unwrap();
+        // Standard input stays open, so only the limit can end the run.
+        (child.stdin.take(), child, path, result)
+    });
+    for (_open, mut child, path, result) in started {
+        assert_eq!(child.wait().unwrap().code(), Some(3));
+        assert_eq!(fs::read_to_string(path).unwrap(), result);
+    }
+}
+
+#[test]
+fn an_explanation_without_axioms_keeps_its_query() {
+    let text = run("dl-reason explain --format krss", "(implies b c) (and a (not a))").output();
+    run("dl-reason check", text).gives(0, "unsatisfiable\n");
+}

@@ -78,3 +78,33 @@ fn deep_nesting_needs_no_stack() {
         assert!(!run(line, &deep).output().is_empty());
     }
 }
+
+#[test]
+fn a_closed_pipe_leaves_the_exit_code_to_the_answer() {
+    for (line, input, code) in [
+        ("dl-reason check --expect satisfiable", "(and a) (and b) (and a (not a))", 1),
+        ("dl-reason check --skip-unsupported", crate::WITH_RULE, 3),
+        ("dl-reason classify --skip-unsupported", crate::WITH_RULE, 3),
+        ("dl-reason explain --skip-unsupported", crate::WITH_RULE, 3),
+    ] {
+        let (_, writer) = std::io::pipe().unwrap();
+        finish(command(line).stdout(writer), input).gives(code, "");
+    }
+}
+
+#[test]
+fn output_to_dev_stdout_can_be_appended() {
+    let log = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&log, "old\n").unwrap();
+    let appending = fs::File::options().append(true).open(&log).unwrap();
+    finish(command("dl-reason check -o /dev/stdout").stdout(appending), "a").gives(0, "");
+    assert_eq!(fs::read_to_string(&log).unwrap(), "old\nsatisfiable\n");
+}
+
+#[test]
+fn a_file_that_cannot_be_written_is_refused_before_the_input_is_read() {
+    for line in ["dl2tptp -o no/out", "dl2mona -o docs", "dl-reason explain --model no/m.json"] {
+        run(line, "(").gives(2, "").says("cannot write");
+    }
+    run("dl-reason check --model -", "a").gives(2, "").says("standard output");
+}

@@ -7,7 +7,8 @@ use std::time::Duration;
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, Parser, Subcommand};
 use dl_syntax::Logic;
-use dl_tools::{choice, seconds};
+
+use crate::{choice, seconds};
 
 const EXAMPLES: &str = "Examples:
   bench-harness run t98/ --timeout 1 --jobs 2

@@ -2,20 +2,18 @@
 
 mod arguments;
 
-use std::process::ExitCode;
 use std::time::Duration;
 
 use dl_provers::{Ending, Limits, Runner};
-use dl_tools::{Exit, Failure, note, print, warn};
 use harness::generate::{self, T98Options, TaskOptions};
 use harness::{Event, Outcome, ReportOptions, RunOptions, SlurmOptions};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use crate::{Exit, Failure, note, print, warn};
 use arguments::{Command, Generate, Run};
 
-fn main() -> ExitCode {
-    harness::serve_if_asked();
-    dl_tools::run(|command| match command {
+pub(crate) fn dispatch(command: Command) -> Result<Exit, Failure> {
+    match command {
         Command::Run(arguments) => show(run(*arguments)?),
         Command::Report { dir, timeout, scatter, out } => {
             let mut options = ReportOptions::default();
@@ -26,7 +24,7 @@ fn main() -> ExitCode {
         Command::Gen(suite) => generate(suite).map(|()| Exit::Done),
         Command::Solvers { config } => print(harness::list_solvers(config.as_deref())?).map(|()| Exit::Done),
         Command::Measure { timeout, memory, command } => measure(&command, Limits::new(timeout, memory)),
-    })
+    }
 }
 
 fn run(arguments: Run) -> Result<Outcome, Failure> {
@@ -48,7 +46,7 @@ fn run(arguments: Run) -> Result<Outcome, Failure> {
     let observe = |event| match event {
         Event::Note(text) => bar.suspend(|| note(text)),
         Event::Warning(text) => bar.suspend(|| warn(text)),
-        Event::Progress { done, total, current } if !bar.is_hidden() => {
+        Event::Progress { done, total, current, .. } if !bar.is_hidden() => {
             if bar.length() != Some(total as u64) {
                 bar.set_length(total as u64);
                 bar.enable_steady_tick(Duration::from_millis(500));
@@ -64,7 +62,7 @@ fn run(arguments: Run) -> Result<Outcome, Failure> {
 fn show(outcome: Outcome) -> Result<Exit, Failure> {
     note(format!("tables, plots and report.html are in {}", outcome.folder.display()));
     let printed = print(&outcome.text);
-    // A closed pipe must not hide a wrong answer.
+    // A failure to print must not hide a wrong answer.
     if outcome.wrong > 0 { Ok(Exit::Contradiction) } else { printed.map(|()| Exit::Done) }
 }
 
