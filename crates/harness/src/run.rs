@@ -70,6 +70,7 @@ pub enum Event {
     Warning(String),
     /// How far it has come. Problems past a family's first failure count as done.
     #[allow(missing_docs)]
+    #[non_exhaustive]
     Progress { done: usize, total: usize, current: String },
 }
 

@@ -140,6 +140,15 @@ pub(crate) fn lock(folder: &Path) -> Result<File> {
     if !folder.join(MANIFEST).exists() && folder.join(journal::JOURNAL).exists() {
         return Err(refusal(folder, format!("it holds results but no {MANIFEST}; choose another --out")));
     }
+    // A report replaces and removes files of these names.
+    if !folder.join(MANIFEST).exists()
+        && let Some(file) = crate::report::files().find(|file| folder.join(file).exists())
+    {
+        return Err(refusal(
+            folder,
+            format!("it is no result folder, and its {file} would be lost; choose another --out"),
+        ));
+    }
     let file = File::options().create(true).append(true).open(folder.join(LOCK)).about(folder)?;
     match file.try_lock() {
         Ok(()) => Ok(file),

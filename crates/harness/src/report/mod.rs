@@ -19,6 +19,10 @@ use scores::Scores;
 /// The logs in the page share this many bytes. The journal has them whole.
 const LOG_BYTES: usize = 32 << 20;
 
+const TABLES: [&str; 7] = ["figure1", "tasks", "summary", "undecided", "disagreements", "wrong", "setup"];
+type Render = fn(&Table) -> String;
+const FORMATS: [(&str, Render); 3] = [("csv", Table::csv), ("md", Table::markdown), ("tex", Table::latex)];
+
 /// How to score, and where to write.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -41,6 +45,12 @@ pub struct Outcome {
     pub text: String,
     /// How many answers contradict a known one.
     pub wrong: usize,
+}
+
+/// The files that a report may write or remove, plots aside.
+pub(crate) fn files() -> impl Iterator<Item = String> {
+    let tables = TABLES.into_iter().flat_map(|name| FORMATS.map(|(extension, _)| format!("{name}.{extension}")));
+    tables.chain(["runs.csv", "report.html"].map(String::from))
 }
 
 /// Rebuilds every table and plot of a result folder, finished or not.
@@ -72,9 +82,8 @@ pub fn report(folder: &Path, options: &ReportOptions) -> Result<Outcome> {
     let (disagreements, wrong) = (tables::disagreements(&scores), tables::wrong(&scores));
     write(&out.join("runs.csv"), runs.csv())?;
     for table in [&figure1, &tasks, &summary, &tables::undecided(&scores), &disagreements, &wrong, &setup] {
-        for (extension, format) in
-            [("csv", Table::csv as fn(&Table) -> String), ("md", Table::markdown), ("tex", Table::latex)]
-        {
+        debug_assert!(TABLES.contains(&table.name));
+        for (extension, format) in FORMATS {
             let path = out.join(table.name).with_extension(extension);
             match table.rows.is_empty() {
                 true => _ = std::fs::remove_file(path),

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use dl_provers::Status;
 use dl_syntax::{Format, ReadOptions};
+use rustc_hash::FxHashSet;
 
 use super::{Item, Question};
 use crate::folder::MANIFEST;
@@ -13,18 +14,27 @@ use crate::{About, Result, refusal};
 /// The files below `root`, sorted, without hidden ones and result folders.
 pub(super) fn all(root: &Path) -> Result<Vec<String>> {
     let (mut files, mut folders) = (Vec::new(), vec![String::new()]);
+    let mut seen = FxHashSet::default();
     while let Some(folder) = folders.pop() {
+        // Links are followed, and may lead back.
+        if !seen.insert(root.join(&folder).canonicalize().about(root.join(&folder))?) {
+            continue;
+        }
         for entry in fs::read_dir(root.join(&folder)).about(root.join(&folder))? {
             let entry = entry.about(root)?;
             let name = entry.file_name().into_string().map_err(|_| refusal(entry.path(), "the name is not UTF-8"))?;
             if name.starts_with('.') || entry.path().join(MANIFEST).exists() {
                 continue;
-            } else if entry.file_type().about(entry.path())?.is_dir() {
+            }
+            let kind = fs::metadata(entry.path()).about(entry.path())?;
+            if kind.is_dir() {
                 folders.push(format!("{folder}{name}/"));
-            } else if entry.path().is_file() {
+            } else if kind.is_file() {
                 files.push(format!("{folder}{name}"));
             }
         }
+        // Of two ways to one folder, the same is taken every time.
+        folders.sort();
     }
     files.sort();
     Ok(files)

@@ -102,3 +102,13 @@ fn the_default_folder_moves_on_when_something_has_changed() {
     bench.run("run suite --solver builtin").says("not resuming").output();
     bench.run("run suite --solver builtin").says("resuming runs/suite-10s-2").output();
 }
+
+#[test]
+fn a_folder_of_other_files_keeps_them() {
+    let bench = counting_bench(1);
+    bench.write("notes/tasks.md", "mine");
+    bench.run("run suite --solver builtin --out notes").gives(2, "").says("tasks.md");
+    assert_eq!(bench.read("notes/tasks.md"), "mine");
+    bench.write("logs/run.log", "mine");
+    bench.run("run suite --solver builtin --out logs").output();
+}

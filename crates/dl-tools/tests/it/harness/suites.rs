@@ -88,3 +88,17 @@ fn tasks_agree_with_the_reference_classification_and_follow_the_seed() {
         }
     }
 }
+
+#[test]
+fn links_in_a_suite_are_followed_once_and_a_broken_one_is_named() {
+    let bench = Bench::new();
+    bench.write("suite/a.krss", "a");
+    bench.write("more/b.krss", "b");
+    let link = |target, name| std::os::unix::fs::symlink(target, bench.path(name)).unwrap();
+    link("../more", "suite/linked");
+    link("../suite", "more/back");
+    bench.run("run suite --solver builtin --out out").output();
+    assert_eq!(bench.columns("out/runs.csv", &["problem"]), ["a.krss", "linked/b.krss"]);
+    link("nowhere", "suite/lost.krss");
+    bench.run("run suite --solver builtin").gives(2, "").says("lost.krss");
+}
