@@ -26,7 +26,10 @@ use std::time::Instant;
 use dl_syntax::{Diagnostic, Problem};
 
 pub use adapters::custom::Custom;
-pub use plan::{Plan, Report};
+// The harness translates in one process and proves in another. What serves only that is hidden, and may change.
+#[doc(hidden)]
+pub use plan::Plan;
+pub use plan::Report;
 pub use process::{Ending, Finished, Limits, Runner, Usage};
 pub use prover::Prover;
 pub use solver::Solver;

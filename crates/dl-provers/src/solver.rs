@@ -53,6 +53,7 @@ impl Solver {
     }
 
     /// Translates the problem into files in `folder`. The inner error is a refusal of the problem.
+    #[doc(hidden)]
     pub fn plan(&self, problem: &Problem, folder: &Path) -> io::Result<Result<Plan, Diagnostic>> {
         let tasks = match self.input.tasks(problem) {
             Ok(tasks) => tasks,
@@ -83,6 +84,7 @@ impl Solver {
     }
 
     /// Runs `program` on a plan whose files are in the runner's folder.
+    #[doc(hidden)]
     pub fn run(&self, program: &Path, plan: &Plan, runner: &mut Runner, limits: Limits) -> io::Result<Report> {
         let reader = match &self.kind {
             Kind::Known(prover) => Reader::Known(prover.adapter()),

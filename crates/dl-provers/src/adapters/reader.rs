@@ -113,6 +113,14 @@ mod tests {
             (Konclude, "{info} 1 >> Class 'q' for ontology 'a' is not satisfiable.", Exit(0), Unsatisfiable),
             (Konclude, "{info} 1 >> Ontology 'a' is consistent.", Exit(0), Satisfiable),
             (Konclude, "{error} 1 >> All parsers failed\n{info} 1 >> Ontology 'a' is consistent.", Exit(0), Error),
+            (
+                Konclude,
+                "{error} 1 >> 'Consistency-Checking' processing step failed.\n\
+                 {info} 1 >> Ontology 'a' for Query 'q' is inconsistent.\n{error} 1 >> Satisfiability checking failed.",
+                Exit(0),
+                Unsatisfiable,
+            ),
+            (Konclude, "{error} 1 >> Satisfiability checking failed.", Exit(0), Unknown),
             (FactPp, "The 'query' concept is satisfiable w.r.t. TBox", Exit(0), Satisfiable),
             (FactPp, "WARNING: KB is inconsistent. Query is NOT processed", Exit(0), Unsatisfiable),
             (FactPp, "Preprocessing...WARNING: KB is incorrect: Non-simple role", Exit(0), Unsupported),

@@ -63,6 +63,7 @@ pub struct Usage {
 
 impl Usage {
     /// The usage of this run followed by another.
+    #[doc(hidden)]
     pub fn then(self, next: Self) -> Self {
         Self { wall: self.wall + next.wall, cpu: self.cpu + next.cpu, peak: self.peak.max(next.peak) }
     }
@@ -112,6 +113,7 @@ impl Runner {
 
     /// A runner for a process that starts nothing else. It adopts orphans, so that even a daemon is measured and
     /// ended. A run is abandoned, with an error, when the other end of the pipe `lifeline` closes.
+    #[doc(hidden)]
     pub fn dedicated(lifeline: OwnedFd) -> io::Result<Self> {
         // The watchdog comes first, or it would be adopted too.
         let runner = Self::new()?;
@@ -125,6 +127,7 @@ impl Runner {
     }
 
     /// Empties the scratch folder.
+    #[doc(hidden)]
     pub fn clear(&mut self) -> io::Result<()> {
         for entry in std::fs::read_dir(self.folder())? {
             let entry = entry?;
