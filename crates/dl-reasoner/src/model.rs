@@ -78,6 +78,12 @@ pub fn build(search: &Search, root: StateId, role_names: usize) -> Result<Interp
     for role in names.clone().chain([RoleId::TOP]).map(Role::from).filter(|&role| theory.roles.is_reflexive(role)) {
         (0..model.size).for_each(|x| builder.relations.add(role, x, x));
     }
+    for role in names.clone().map(Role::from).filter(|&role| theory.roles.is_sub(Role::TOP, role)) {
+        if u64::from(model.size).pow(2) > MAX_PAIRS as u64 {
+            return Err(NoModel::TooLarge);
+        }
+        (0..model.size).for_each(|x| (0..model.size).for_each(|y| builder.relations.add(role, x, y)));
+    }
     builder.relations.close(theory)?;
     for name in names {
         let pairs = builder.relations.pairs(name.into());

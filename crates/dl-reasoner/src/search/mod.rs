@@ -195,7 +195,8 @@ impl Search {
         let slot = if alone { 0 } else { 1 + if layered { (depth % DEPTH_SLOTS) as u32 } else { 0 } };
         let cuts = state.notes.as_ref().map_or(&[][..], |notes| &notes.cuts);
         let task = Task { request: &state.request, cuts, slot, alone };
-        self.transitions.labeller.shun_names = depth == 0 && self.only_root.is_none();
+        // A name that an individual takes on by choice may force its named neighbours to merge.
+        self.transitions.labeller.shun_names = depth == 0 && (self.only_root.is_none() || state.home);
         match self.transitions.find(&self.theory, &task, &self.budget, &mut self.statistics)? {
             Ok(()) => {
                 if self.theory.features.reflexive

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use dl_reasoner::{NoModel, Optimisation, Options, Outcome, Unknown, check};
 use dl_syntax::Verdict::{Satisfiable, Unsatisfiable};
-use dl_syntax::{Verdict, krss_problem};
+use dl_syntax::{Axiom, Role, Verdict, krss_problem};
 
 fn each(range: std::ops::Range<usize>, text: impl Fn(usize) -> String) -> String {
     range.map(text).collect::<Vec<_>>().join(" ")
@@ -39,6 +39,16 @@ fn pigeons(pigeons: usize, holes: usize) -> String {
     let somewhere = each(0..pigeons, |p| format!("(or {})", each(0..holes, |h| format!("p{p}-{h}"))));
     let apart = each(0..holes, |h| each(0..pigeons, |p| each(0..p, |q| format!("(or (not p{p}-{h}) (not p{q}-{h}))"))));
     format!("(some r (and {somewhere} {apart}))")
+}
+
+#[test]
+fn a_role_above_the_top_role_holds_every_pair_of_the_model() {
+    let mut problem = krss_problem("(and a (some s (not a)))").unwrap();
+    let everything = problem.kb.terms.role("EVERYTHING");
+    problem.kb.add(Axiom::SubRole(Role::TOP, everything));
+    let mut options = Options::default();
+    options.model = true;
+    dl_check::verify(&problem, &check(&problem, &options).unwrap().model.unwrap().unwrap()).unwrap();
 }
 
 #[test]
