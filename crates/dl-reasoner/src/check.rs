@@ -29,7 +29,7 @@ pub type Constructs = BTreeMap<Construct, Source>;
 ///
 /// # Errors
 ///
-/// Refuses keys, role closure, datatypes that it cannot treat exactly, and what breaks OWL 2's global restrictions.
+/// Refuses keys where there are two individuals, role closure, datatypes that it cannot treat exactly, and what breaks OWL 2's global restrictions.
 pub fn check(problem: &Problem, options: &Options) -> Result<Outcome, Diagnostic> {
     check_within(problem, options, &Budget::new(options))
 }
@@ -104,6 +104,14 @@ fn check_entailment(problem: &Problem, options: &Options, budget: &Budget) -> Re
 /// The problem in the terms that the search knows, and the constructs that it then uses.
 pub fn admit(problem: &Problem) -> Result<(Cow<'_, Problem>, Constructs), Diagnostic> {
     let (mut problem, mut constructs) = (Cow::Borrowed(problem), problem.constructs());
+    // A key compares named individuals. An entailment may name more of them.
+    if constructs.contains_key(&Construct::Key)
+        && problem.kb.terms.individuals.len() < 2
+        && !matches!(problem.query, Query::Entailed(_))
+    {
+        problem.to_mut().kb.statements.retain(|statement| !matches!(statement.axiom, Axiom::HasKey(..)));
+        constructs = problem.constructs();
+    }
     if let Some((construct, &source)) =
         constructs.iter().find(|(c, _)| matches!(c, Construct::Closure | Construct::Key))
     {

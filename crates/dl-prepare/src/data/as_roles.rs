@@ -13,7 +13,7 @@ use dl_syntax::{
     Axiom, Characteristic, Concept, ConceptId, Construct, DataPropertyId, DataRange, DataRangeId, Diagnostic,
     LiteralId, Problem, Query, Role, Source, Statement, Terms,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::space::{ValueSpace, unfolding_order};
 
@@ -63,7 +63,7 @@ pub fn data_as_roles(problem: &mut Problem) -> Result<(), Diagnostic> {
         added: Vec::new(),
     };
     let regions = reduction.name_regions();
-    reduction.bound_regions(&regions);
+    reduction.bound_regions(&regions, &statements);
     reduction.reduce_ranges(&statements);
     concepts.into_iter().for_each(|c| reduction.reduce_concept(c));
     problem.kb.statements = reduction.statements(&statements);
@@ -227,10 +227,14 @@ impl Reduction<'_> {
 
     /// ∃d.⊤ ⊑ ≤k d.R for each R of k values, where d is above the counted properties. Elsewhere two successors
     /// may stand for one value.
-    fn bound_regions(&mut self, unnamed: &[ConceptId]) {
-        let mut bounds = Vec::new();
+    fn bound_regions(&mut self, unnamed: &[ConceptId], statements: &[Statement]) {
+        let (mut bounds, forced) = (Vec::new(), self.values_under_counting(statements));
         for (region, &unnamed) in self.space.regions().iter().zip(unnamed) {
-            bounds.extend(region.values.iter().map(|literal| (1, self.values[literal])));
+            let values = region.values.iter().map(|literal| self.values[literal]);
+            // Any other value can be traded for an unnamed one, of which there are enough.
+            bounds.extend(
+                values.filter(|value| region.others.is_some() || forced.contains(value)).map(|value| (1, value)),
+            );
             bounds.extend(region.others.filter(|&k| k > 0).map(|k| (k as u32, unnamed)));
         }
         let counted = &self.space.usage.counted;
@@ -245,6 +249,36 @@ impl Reduction<'_> {
         for (k, values) in bounds {
             self.added.push(Axiom::Domain(above, self.terms.add(Concept::AtMost(k, above, values))));
         }
+    }
+
+    /// The values that a range names, or an assertion on a property that axioms link to a counted one.
+    fn values_under_counting(&self, statements: &[Statement]) -> FxHashSet<ConceptId> {
+        let mut linked: FxHashSet<DataPropertyId> = self.space.usage.counted.keys().copied().collect();
+        let links: Vec<Vec<DataPropertyId>> = (statements.iter())
+            .filter_map(|statement| match statement.axiom {
+                Axiom::SubDataProperty(p, q) if q != DataPropertyId::TOP => Some(vec![p, q]),
+                Axiom::EquivalentDataProperties(ref ps) => Some(ps.to_vec()),
+                _ => None,
+            })
+            .collect();
+        let mut known = 0;
+        while std::mem::replace(&mut known, linked.len()) < linked.len() {
+            for link in &links {
+                if link.iter().any(|p| linked.contains(p)) {
+                    linked.extend(link);
+                }
+            }
+        }
+        let asserted = statements.iter().filter_map(|statement| match statement.axiom {
+            Axiom::DataValue(_, p, v) | Axiom::NotDataValue(_, p, v) if linked.contains(&p) => Some(v),
+            _ => None,
+        });
+        let named = self.space.ranges().flat_map(|range| match &self.terms[range] {
+            DataRange::OneOf(literals) => &literals[..],
+            _ => &[],
+        });
+        let in_goals = self.space.usage.goal_literals.iter();
+        asserted.chain(named.chain(in_goals).copied()).map(|literal| self.value(literal)).collect()
     }
 
     fn value(&self, literal: LiteralId) -> ConceptId {

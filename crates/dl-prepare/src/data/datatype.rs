@@ -77,6 +77,13 @@ impl Datatype {
             "dateTime" => whole(ZonedTime, LocalTime),
             "dateTimeStamp" => whole(ZonedTime, ZonedTime),
             "date" => whole(Date, Date),
+            "time" => whole(Time, Time),
+            "gYear" => whole(Year, Year),
+            "gYearMonth" => whole(YearMonth, YearMonth),
+            "gMonth" => whole(Month, Month),
+            "gMonthDay" => whole(MonthDay, MonthDay),
+            "gDay" => whole(Day, Day),
+            "duration" => whole(Duration, Duration),
             "XMLLiteral" => whole(Xml, Xml),
             _ => None,
         }

@@ -45,16 +45,25 @@ pub(super) enum Kind {
     /// Times with a zone offset, placed at their instant.
     ZonedTime,
     LocalTime,
+    // XML Schema's other primitive types. OWL 2 leaves them out, but ontologies use them.
     Date,
+    Time,
+    Year,
+    YearMonth,
+    Month,
+    MonthDay,
+    Day,
+    Duration,
     Xml,
 }
 
 use Kind::*;
 
 #[rustfmt::skip]
-pub(super) const KINDS: [Kind; 25] = [
+pub(super) const KINDS: [Kind; 32] = [
     Other, Integer, Decimal, Fraction, Irrational, Float, FloatNan, Double, DoubleNan, String, NormalizedString, Token,
-    NmToken, Name, NcName, Language, Tagged, Boolean, HexBinary, Base64Binary, AnyUri, ZonedTime, LocalTime, Date, Xml,
+    NmToken, Name, NcName, Language, Tagged, Boolean, HexBinary, Base64Binary, AnyUri, ZonedTime, LocalTime, Date, Time,
+    Year, YearMonth, Month, MonthDay, Day, Duration, Xml,
 ];
 
 /// The kinds from `first` to `last`.
@@ -151,7 +160,10 @@ impl Kind {
             // No facet cuts these.
             FloatNan | DoubleNan => Size::Exactly(1),
             Boolean => Size::Exactly(2),
-            Other | Date | Xml => Size::ENDLESS,
+            Month => Size::Exactly(12 * (ZONE_OFFSETS + 1)),
+            MonthDay => Size::Exactly(366 * (ZONE_OFFSETS + 1)),
+            Day => Size::Exactly(31 * (ZONE_OFFSETS + 1)),
+            Other | Date | Time | Year | YearMonth | Duration | Xml => Size::ENDLESS,
             _ => {
                 let first = first.unwrap_or_default().max(BigInt::zero());
                 match last {

@@ -1,6 +1,7 @@
 //! Data values: the OWL 2 datatype map, its partition for one problem, and the reduction of data to roles.
 
 mod as_roles;
+mod calendar;
 mod datatype;
 mod kind;
 mod space;

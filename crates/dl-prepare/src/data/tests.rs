@@ -47,6 +47,24 @@ fn literals_are_equal_by_value() {
         &["dateTime:2000-03-01T01:00:00+01:00"],
         &["dateTime:2000-03-01T00:00:00"],
         &["dateTime:-0001-12-31T24:00:00", "dateTime:0000-01-01T00:00:00"],
+        &["date:2000-01-01"],
+        &["gYear:2000"],
+        &["gYear:2000Z", "gYear:2000-00:00"],
+        &["gYear:-2000"],
+        &["gYearMonth:2000-01"],
+        &["gMonth:--01"],
+        &["gMonthDay:--01-01"],
+        &["gMonthDay:--02-29"],
+        &["gDay:---01"],
+        &["time:24:00:00", "time:00:00:00.0"],
+        &["time:00:00:00Z"],
+        &["time:01:00:00+01:00"],
+        &["duration:P1Y", "duration:P12M", "duration:P0Y12M0DT0S"],
+        &["duration:-P1Y"],
+        &["duration:P1M"],
+        &["duration:PT1M", "duration:PT60.0S"],
+        &["duration:P30D", "duration:PT720H"],
+        &["duration:P0D", "duration:-PT0S"],
     ];
     let values = || groups.iter().enumerate().flat_map(|(i, group)| group.iter().map(move |text| (i, text)));
     for (i, a) in values() {
@@ -62,11 +80,13 @@ fn ill_typed_literals_have_no_value() {
         decimal:.-5 rational:1/0 rational:1/-2 real:1 float:inf float:nan double:Infinity boolean:True hexBinary:a \
         base64Binary:Ch== base64Binary:Cg= Name:1a NCName:a:b language:abcdefghi dateTime:1900-02-29T00:00:00 \
         dateTime:2000-01-01T24:00:01 dateTime:2000-01-01T00:00:00+14:01 dateTime:2000-01-01 dateTime:é-é-éTé:é:é \
-        dateTimeStamp:2000-01-01T00:00:00 date:2000-13-01";
+        dateTimeStamp:2000-01-01T00:00:00 date:2000-13-01 gYear:20 gYear:2000-01 gYearMonth:2000 gMonth:--13 \
+        gMonth:--01-01 gMonthDay:--02-30 gDay:---32 time:25:00:00 time:12:00 duration:P duration:P1DT duration:P1H \
+        duration:P1.5D duration:P1M1Y duration:PT-1S duration:1D";
     for text in texts.split(' ') {
         assert_eq!(Value::of(&literal(text)), Err(NoValue::IllTyped), "{text}");
     }
-    assert_eq!(Value::of(&literal("duration:P1D")), Err(NoValue::Unknown));
+    assert_eq!(Value::of(&literal("QName:a")), Err(NoValue::Unknown));
 }
 
 /// The number of values of `datatype facet literal …`, if it is below a million.

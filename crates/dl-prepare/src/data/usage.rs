@@ -16,6 +16,8 @@ pub(super) struct Usage {
     pub(super) ranges: Uses<DataRangeId>,
     /// The literals of assertions and enumerations, but not of facets.
     pub(super) literals: Uses<LiteralId>,
+    /// Those of the assertions that are asked about.
+    pub(super) goal_literals: Vec<LiteralId>,
     /// The properties for which it can matter that two values differ.
     pub(super) counted: Uses<DataPropertyId>,
     /// A use of the top property other than as a superproperty.
@@ -78,7 +80,10 @@ impl Usage {
             }
             Symbol::DataProperty(p) => self.property(p, if is_goal { 2 } else { 0 }, counts, source),
             Symbol::Range(range) => note(&mut self.ranges, range, source),
-            Symbol::Literal(literal) => note(&mut self.literals, literal, source),
+            Symbol::Literal(literal) => {
+                note(&mut self.literals, literal, source);
+                self.goal_literals.extend(is_goal.then_some(literal));
+            }
             Symbol::Role(_) | Symbol::Individual(_) => {}
         });
     }

@@ -6,7 +6,7 @@ use num_traits::{Pow, Zero};
 
 use super::datatype::{Datatype, built_in_name};
 use super::kind::{Kind, Position, kind_of_number, position};
-use super::xml;
+use super::{calendar, xml};
 
 /// Arithmetic on longer numerals would take quadratic time.
 const MAX_DIGITS: usize = 2000;
@@ -30,7 +30,7 @@ pub(super) enum NoValue {
 }
 
 impl Value {
-    fn new(kind: Kind, position: Position, detail: impl Into<String>) -> Self {
+    pub(super) fn new(kind: Kind, position: Position, detail: impl Into<String>) -> Self {
         Self { kind, position, detail: detail.into() }
     }
 
@@ -42,7 +42,7 @@ impl Value {
         let name = built_in_name(&literal.datatype).ok_or(NoValue::Unknown)?;
         let datatype = Datatype::named(&literal.datatype).ok_or(NoValue::Unknown)?;
         let text = whole.trim_matches(SPACE);
-        let is_numeral = matches!(datatype.kinds[0], Kind::Integer | Kind::ZonedTime);
+        let is_numeral = matches!(datatype.kinds[0], Kind::Integer | Kind::ZonedTime | Kind::Time | Kind::Duration);
         if name == "Literal" || is_numeral && text.len() > MAX_DIGITS {
             return Err(NoValue::Unknown);
         }
@@ -56,8 +56,10 @@ impl Value {
             (_, Kind::HexBinary) => hex_binary(text),
             (_, Kind::Base64Binary) => base64_binary(text),
             (_, Kind::AnyUri) => Some(Self::new(Kind::AnyUri, length(text), text)),
-            (_, Kind::ZonedTime) => date_time(text),
-            (_, Kind::Date) => date(text),
+            (_, Kind::ZonedTime) => calendar::date_time(text),
+            (_, Kind::Time) => calendar::time(text),
+            (_, Kind::Duration) => calendar::duration(text),
+            (_, kind) if (Kind::Date..=Kind::Day).contains(&kind) => calendar::date(kind, text),
             (_, Kind::Xml) => {
                 Some(Self::new(Kind::Xml, position(0), xml::normalised(whole).unwrap_or_else(|| whole.into())))
             }
@@ -77,7 +79,7 @@ fn number(number: Position) -> Value {
     Value::new(kind_of_number(&number), number, "")
 }
 
-fn is_digits(text: &str) -> bool {
+pub(super) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
@@ -89,7 +91,7 @@ fn integer(text: &str) -> Option<BigInt> {
     is_digits(unsigned(text)).then(|| text.parse().ok())?
 }
 
-fn decimal(text: &str) -> Option<Position> {
+pub(super) fn decimal(text: &str) -> Option<Position> {
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
     let digits = integer(&format!("{whole}{fraction}")).filter(|_| fraction.is_empty() || is_digits(fraction))?;
     Some(Position::new(digits, BigInt::from(10).pow(fraction.len())))
@@ -176,57 +178,4 @@ fn starts_name(c: char) -> bool {
 /// XML's NameChar.
 fn continues_name(c: char) -> bool {
     starts_name(c) || matches!(c, '-' | '.' | '0'..='9' | '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}'..='\u{2040}')
-}
-
-fn two_digits(text: &str) -> Option<i128> {
-    (text.len() == 2 && is_digits(text)).then(|| text.parse().ok())?
-}
-
-/// Splits off the zone offset, in minutes.
-fn zone(text: &str) -> Option<(&str, Option<i128>)> {
-    if let Some(rest) = text.strip_suffix('Z') {
-        return Some((rest, Some(0)));
-    }
-    match text.split_at_checked(text.len().saturating_sub(6)) {
-        Some((rest, offset)) if offset.starts_with(['+', '-']) && offset.contains(':') => {
-            let (hours, minutes) = offset[1..].split_once(':')?;
-            let total = two_digits(hours)? * 60 + two_digits(minutes).filter(|&minutes| minutes < 60)?;
-            (total <= 14 * 60).then_some((rest, Some(if offset.starts_with('-') { -total } else { total })))
-        }
-        _ => Some((text, None)),
-    }
-}
-
-/// Days since 0000-03-01, in the proleptic Gregorian calendar.
-fn day_number(text: &str) -> Option<i128> {
-    let mut fields = text.rsplitn(3, '-');
-    let (day, month, year) = (two_digits(fields.next()?)?, two_digits(fields.next()?)?, fields.next()?);
-    let digits = year.strip_prefix('-').unwrap_or(year);
-    let year = i128::from(year.parse::<i64>().ok().filter(|_| digits.len() >= 4 && is_digits(digits))?);
-    let first_of = |month: i128| {
-        let (year, month) = if month <= 2 { (year - 1, month + 9) } else { (year, month - 3) };
-        year * 365 + year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400) + (153 * month + 2) / 5
-    };
-    ((1..=12).contains(&month) && (1..=first_of(month + 1) - first_of(month)).contains(&day))
-        .then(|| first_of(month) + day - 1)
-}
-
-fn date(text: &str) -> Option<Value> {
-    let (day, offset) = zone(text)?;
-    Some(Value::new(Kind::Date, position(day_number(day)?), format!("{offset:?}")))
-}
-
-fn date_time(text: &str) -> Option<Value> {
-    let (text, offset) = zone(text)?;
-    let (day, time) = text.split_once('T')?;
-    let mut fields = time.splitn(3, ':');
-    let (hour, minute, second) = (two_digits(fields.next()?)?, two_digits(fields.next()?)?, fields.next()?);
-    let whole_second = two_digits(second.split('.').next()?)?;
-    let of_day = position(hour * 3600 + minute * 60) + decimal(second)?;
-    if minute >= 60 || whole_second >= 60 || of_day > position(86_400) {
-        return None;
-    }
-    let instant = position(day_number(day)? * 86_400 - offset.unwrap_or(0) * 60) + of_day;
-    let kind = if offset.is_some() { Kind::ZonedTime } else { Kind::LocalTime };
-    Some(Value::new(kind, instant, format!("{offset:?}")))
 }

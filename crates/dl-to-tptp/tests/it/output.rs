@@ -96,8 +96,8 @@ fn a_model_is_distrusted_where_values_are_not_interpreted() {
     let pattern = "DatatypeRestriction(xsd:string xsd:pattern \"a*\")";
     for axioms in [
         &format!("DataPropertyRange(:p {pattern})"),
-        "DataPropertyRange(:p xsd:duration)",
-        "DataPropertyAssertion(:p :a \"P1D\"^^xsd:duration)",
+        "DataPropertyRange(:p xsd:QName)",
+        "DataPropertyAssertion(:p :a \"P1D\"^^xsd:QName)",
         "ClassAssertion(DataAllValuesFrom(owl:topDataProperty xsd:int) :a)",
         "Declaration(Datatype(:t)) DatatypeDefinition(:t xsd:int) DatatypeDefinition(:t xsd:byte)",
         "DataPropertyRange(:p DataOneOf(\"<a/>\"^^rdf:XMLLiteral \"<b/>\"^^rdf:XMLLiteral))",
