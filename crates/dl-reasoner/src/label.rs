@@ -40,8 +40,18 @@ pub struct Labeller {
     lits: Vec<Lit>,
     expanded: usize,
     disjunctions: Vec<Lit>,
-    /// Whether to shun class names, so that a label suggests few subsumers.
-    pub shun_names: bool,
+    pub subject: Subject,
+}
+
+/// Whose label is built. That decides which disjuncts are shunned.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Subject {
+    #[default]
+    Anyone,
+    /// An instance of a class to classify shuns names, so that it suggests few subsumers.
+    Instance,
+    /// An individual shuns at-most restrictions, and the names that may bring them: they merge its named neighbours.
+    Individual,
 }
 
 impl Labeller {
@@ -241,7 +251,8 @@ impl Labeller {
     fn cost(&self, theory: &Theory, lit: Lit) -> u16 {
         let info = theory.info(lit);
         match theory.formulas[lit] {
-            Node::Class(_) if lit.is_positive() && self.shun_names => 300,
+            Node::Class(_) if lit.is_positive() && self.subject != Subject::Anyone => 300,
+            Node::AtLeast(2.., ..) if !lit.is_positive() && self.subject == Subject::Individual => 400,
             Node::Class(_) if !info.rules.is_empty() => 5,
             _ => info.cost.into(),
         }

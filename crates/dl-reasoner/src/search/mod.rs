@@ -22,6 +22,7 @@ pub use self::state::{Label, Link, StateId, States, limits_along};
 use self::transition::{Task, Transitions};
 use crate::budget::Budget;
 use crate::formula::{Lit, Node};
+use crate::label::Subject;
 use crate::symmetry::Symmetries;
 use crate::theory::Theory;
 use crate::{Optimisation, Options, Progress, Statistics, Unknown};
@@ -195,14 +196,15 @@ impl Search {
         let slot = if alone { 0 } else { 1 + if layered { (depth % DEPTH_SLOTS) as u32 } else { 0 } };
         let cuts = state.notes.as_ref().map_or(&[][..], |notes| &notes.cuts);
         let task = Task { request: &state.request, cuts, slot, alone };
-        // A name that an individual takes on by choice may force its named neighbours to merge.
-        self.transitions.labeller.shun_names = depth == 0 && (self.only_root.is_none() || state.home);
+        let subject = match depth {
+            _ if state.home => Subject::Individual,
+            0 if self.only_root.is_none() => Subject::Instance,
+            _ => Subject::Anyone,
+        };
+        self.transitions.labeller.subject = subject;
         match self.transitions.find(&self.theory, &task, &self.budget, &mut self.statistics)? {
             Ok(()) => {
-                if self.theory.features.reflexive
-                    && self.theory.individuals.is_empty()
-                    && !self.transitions.labeller.shun_names
-                {
+                if self.theory.features.reflexive && self.theory.individuals.is_empty() && subject == Subject::Anyone {
                     self.transitions.labeller.witness_itself(&self.theory);
                 }
                 self.stack[depth] =

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use dl_reasoner::{NoModel, Optimisation, Options, Outcome, Unknown, check};
 use dl_syntax::Verdict::{Satisfiable, Unsatisfiable};
-use dl_syntax::{Axiom, Role, Verdict, krss_problem};
+use dl_syntax::{Axiom, ConceptId, Role, Verdict, krss_problem};
 
 fn each(range: std::ops::Range<usize>, text: impl Fn(usize) -> String) -> String {
     range.map(text).collect::<Vec<_>>().join(" ")
@@ -49,6 +49,28 @@ fn a_role_above_the_top_role_holds_every_pair_of_the_model() {
     let mut options = Options::default();
     options.model = true;
     dl_check::verify(&problem, &check(&problem, &options).unwrap().model.unwrap().unwrap()).unwrap();
+}
+
+#[test]
+fn individuals_are_not_merged_by_choice() {
+    let mut problem = krss_problem(&format!(
+        "(implies (at-least 3 r) busy) (implies (and (at-most 1 r) (some r top)) single) (implies single (at-most 1 r)) {}",
+        each(0..300, |i| format!("(related i{} i{i} r)", i / 5))
+    )).unwrap();
+    problem.kb.statements.retain(|statement| !matches!(statement.axiom, Axiom::Different(_)));
+    let found = check(&problem, &Options::default()).unwrap();
+    assert_eq!((found.verdict, found.statistics.lemmas), (Ok(Satisfiable), 0));
+}
+
+#[test]
+fn a_key_is_idle_without_two_individuals() {
+    let mut problem = krss_problem("(instance i a)").unwrap();
+    let r = problem.kb.terms.role("R");
+    problem.kb.add(Axiom::HasKey(ConceptId::TOP, [r].into(), [].into()));
+    assert_eq!(check(&problem, &Options::default()).unwrap().verdict, Ok(Satisfiable));
+    let other = problem.kb.terms.individuals.intern("J");
+    problem.kb.add(Axiom::Instance(other, ConceptId::TOP));
+    assert!(check(&problem, &Options::default()).is_err());
 }
 
 #[test]
