@@ -2,7 +2,7 @@
 //! axiom is needed, and the symbols of a needed axiom join the signature.
 
 use dl_syntax::{Concept, KnowledgeBase, Symbol};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 /// The output of a gate. Its inputs have smaller numbers.
 pub(crate) type Wire = usize;
@@ -69,14 +69,29 @@ impl Circuit {
     }
 }
 
+/// A sparse set of numbers. Neighbours share an entry, so that a large set stays in the cache.
+#[derive(Debug, Default)]
+struct Bits(FxHashMap<usize, u64>);
+
+impl Bits {
+    fn contains(&self, number: usize) -> bool {
+        self.0.get(&(number / 64)).is_some_and(|word| word >> (number % 64) & 1 == 1)
+    }
+
+    fn insert(&mut self, number: usize) -> bool {
+        let word = self.0.entry(number / 64).or_default();
+        std::mem::replace(word, *word | 1 << (number % 64)) != *word
+    }
+}
+
 /// What a selection adds to the one for the empty signature. It is sparse, so that a small module is cheap.
 #[derive(Debug, Default)]
 struct Selection {
     statements: Vec<usize>,
-    mentioned: FxHashSet<Symbol>,
-    on: FxHashSet<Wire>,
+    concepts: Bits,
+    on: Bits,
     /// Gates that need two inputs and have one.
-    half_on: FxHashSet<Wire>,
+    half_on: Bits,
     /// By wire: the conjunctions for which it is the first input that is off, with its position.
     waiting: FxHashMap<Wire, Vec<(Wire, usize)>>,
 }
@@ -88,19 +103,24 @@ pub(crate) struct Selector<'a> {
     /// By wire: the gates to look at when it comes on. A conjunction watches only its least used input, or
     /// else a role would wake every restriction on it.
     watchers: Vec<Vec<Wire>>,
-    outputs: FxHashMap<Wire, Vec<usize>>,
+    /// The statements that each wire calls for, sorted, and by wire where its own begin.
+    outputs: Vec<usize>,
+    first_output: Vec<usize>,
     base: Selection,
 }
 
 impl<'a> Selector<'a> {
     /// `needed` pairs the position of each candidate statement with the wire that calls for it.
-    pub fn new(kb: &'a KnowledgeBase, circuit: Circuit, needed: Vec<(usize, Wire)>) -> Self {
+    pub fn new(kb: &'a KnowledgeBase, circuit: Circuit, mut needed: Vec<(usize, Wire)>) -> Self {
         let mut uses = vec![0usize; circuit.gates.len()];
-        let mut outputs: FxHashMap<Wire, Vec<usize>> = FxHashMap::default();
-        for (statement, wire) in needed {
-            uses[wire] += 1;
-            outputs.entry(wire).or_default().push(statement);
-        }
+        needed.iter().for_each(|&(_, wire)| uses[wire] += 1);
+        let ends = uses.iter().scan(0, |sum, count| {
+            *sum += count;
+            Some(*sum)
+        });
+        let first_output = [0].into_iter().chain(ends).collect();
+        needed.sort_by_key(|&(_, wire)| wire);
+        let outputs = needed.into_iter().map(|(statement, _)| statement).collect();
         for (gate, (_, inputs)) in circuit.gates.iter().enumerate().rev() {
             if uses[gate] > 0 {
                 inputs.iter().for_each(|&input| uses[input] += 1);
@@ -113,7 +133,7 @@ impl<'a> Selector<'a> {
                 _ => inputs.iter().for_each(|&input| watchers[input].push(gate)),
             }
         }
-        let mut selector = Self { kb, circuit, watchers, outputs, base: Selection::default() };
+        let mut selector = Self { kb, circuit, watchers, outputs, first_output, base: Selection::default() };
         selector.base = selector.spread(Vec::new());
         selector
     }
@@ -130,20 +150,21 @@ impl<'a> Selector<'a> {
         let (mut new, mut wires) = (Selection::default(), vec![ALWAYS]);
         loop {
             if let Some(wire) = wires.pop() {
-                if !self.base.on.contains(&wire) && new.on.insert(wire) {
-                    for &statement in self.outputs.get(&wire).into_iter().flatten() {
+                if !self.base.on.contains(wire) && new.on.insert(wire) {
+                    for &statement in &self.outputs[self.first_output[wire]..self.first_output[wire + 1]] {
                         new.statements.push(statement);
                         self.kb.statements[statement].axiom.for_each_symbol(|symbol| symbols.push(symbol));
                     }
                     self.wake(wire, &mut new, &mut wires);
                 }
             } else if let Some(symbol) = symbols.pop().map(canonical) {
-                if !self.base.mentioned.contains(&symbol) && new.mentioned.insert(symbol) {
-                    wires.extend(self.circuit.symbols.get(&symbol));
-                    if let Symbol::Concept(c) = symbol {
-                        push_parts(&self.kb.terms[c], &mut symbols);
+                if let Symbol::Concept(c) = symbol {
+                    if self.base.concepts.contains(c.index()) || !new.concepts.insert(c.index()) {
+                        continue;
                     }
+                    push_parts(&self.kb.terms[c], &mut symbols);
                 }
+                wires.extend(self.circuit.symbols.get(&symbol));
             } else {
                 return new;
             }
@@ -156,11 +177,11 @@ impl<'a> Selector<'a> {
         let waiting_in_base = self.base.waiting.get(&wire).into_iter().flatten().copied();
         for (gate, from) in watching.chain(waiting_in_base).chain(new.waiting.remove(&wire).unwrap_or_default()) {
             let (need, inputs) = &self.circuit.gates[gate];
-            let is_off = |input: &Wire| !self.base.on.contains(input) && !new.on.contains(input);
+            let is_off = |input: Wire| !self.base.on.contains(input) && !new.on.contains(input);
             match need {
-                Need::Two if !self.base.half_on.contains(&gate) && new.half_on.insert(gate) => {}
+                Need::Two if !self.base.half_on.contains(gate) && new.half_on.insert(gate) => {}
                 Need::One | Need::Two => wires.push(gate),
-                Need::All => match (from..inputs.len()).find(|&i| is_off(&inputs[i])) {
+                Need::All => match (from..inputs.len()).find(|&i| is_off(inputs[i])) {
                     Some(i) => new.waiting.entry(inputs[i]).or_default().push((gate, i)),
                     None => wires.push(gate),
                 },
