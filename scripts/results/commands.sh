@@ -53,6 +53,15 @@ classify_row() {
     echo "$name,$route,$answers,$ending,$theirs"
 }
 
+# The slowest explanation of a sample of subsumptions that GALEN entails but does not state.
+slowest_explanation() {
+    local sub super
+    tasks_suite galen owl/galen.owl "$sample" 0 >&2
+    grep ',subsumed$' "galen-$sample/expected.csv" | while IFS=, read -r _ sub super _; do
+        measure "$limit" dl-reason explain --sub "|$sub|" --super "|$super|" -o explained.txt ofn/galen.ofn
+    done | sort -t, -k2,2g | tail -n 1
+}
+
 part_classify() {
     needs_data krss
     is_installed konclude || fail "classify needs Konclude"
@@ -69,6 +78,7 @@ part_classify() {
         echo "one copy,$(remembered galen-1 ours ofn/galen.ofn)"
         echo "ten copies,$(remembered galen-10 ours ofn/galen-10.ofn)"
         echo "one copy with --disable saturation,$(remembered galen-search ours --disable saturation ofn/galen.ofn)"
+        echo "one copy: the slowest \`explain\` of $sample entailed subsumptions,$(remembered "explain-$sample" slowest_explanation)"
     } >copies.csv
     publish classification.csv <classes.csv
     page classification 'Classification beside Konclude' classification_text
