@@ -42,8 +42,9 @@ impl Mapping<'_> {
                 (r, s) => Axiom::InverseRoles(r, s),
             },
             v::HAS_KEY => {
-                let (data, object): (Vec<_>, Vec<_>) =
-                    self.graph.list(o)?.into_iter().partition(|&p| self.is_data(p, None));
+                let key = self.graph.list(o)?;
+                self.require_one_kind(&key)?;
+                let (data, object): (Vec<_>, Vec<_>) = key.into_iter().partition(|&p| self.is_data(p, None));
                 let roles = object.into_iter().map(|p| self.role(p)).collect::<Result<_, _>>()?;
                 let properties = data.into_iter().map(|p| self.property(p)).collect::<Result<_, _>>()?;
                 Axiom::HasKey(self.concept(s)?, roles, properties)
@@ -78,7 +79,7 @@ impl Mapping<'_> {
         let characteristic = match class {
             v::FUNCTIONAL if self.is_data(s, None) => return Ok(Some(Axiom::FunctionalData(self.property(s)?))),
             v::FUNCTIONAL if self.is_annotation(s) => return Err("an annotation property cannot be functional".into()),
-            v::FUNCTIONAL => Characteristic::Functional,
+            v::FUNCTIONAL => self.require_one_kind(&[s]).map(|()| Characteristic::Functional)?,
             v::INVERSE_FUNCTIONAL => Characteristic::InverseFunctional,
             v::REFLEXIVE => Characteristic::Reflexive,
             v::IRREFLEXIVE => Characteristic::Irreflexive,
@@ -134,7 +135,10 @@ impl Mapping<'_> {
             _ if self.graph.list(list)?.iter().any(|&p| self.is_data(p, None)) => {
                 Axiom::DisjointDataProperties(self.each(list, Self::property)?)
             }
-            _ => Axiom::DisjointRoles(self.each(list, Self::role)?),
+            _ => {
+                self.require_one_kind(&self.graph.list(list)?)?;
+                Axiom::DisjointRoles(self.each(list, Self::role)?)
+            }
         }))
     }
 
@@ -165,8 +169,10 @@ impl Mapping<'_> {
             }
             return Ok(None);
         }
-        if predicate == v::RANGE {
-            self.pun_by_filler(s, o);
+        match predicate {
+            v::RANGE => self.pun_by_filler(s, o),
+            v::DOMAIN => self.require_one_kind(&[s])?,
+            _ => self.require_one_kind(&[s, o])?,
         }
         let is_data = self.is_data(s, Some(o)) || is_between_properties && self.is_data(o, None);
         Ok(Some(match (predicate, is_data) {

@@ -4,7 +4,7 @@ use dl_syntax::{Concept, ConceptId, DataPropertyId, DataRange, DataRangeId, Indi
 
 use super::Mapping;
 use super::graph::Node;
-use super::kinds::{CLASS, DATA, DATATYPE, RESERVED, ROLE, STRUCTURE};
+use super::kinds::{CLASS, DATA, DATATYPE, PUNNED, RESERVED, ROLE, STRUCTURE};
 use super::vocabulary as v;
 use crate::builder::{Bound, parse_cardinality};
 use crate::iri::{RDF, XSD};
@@ -74,7 +74,8 @@ impl<'a> Mapping<'a> {
 
     fn property_name(&self, node: Node, kind: u16, what: &str) -> Result<&'a str, String> {
         let fits = self.kinds.is(node, kind) || !self.kinds.is(node, ROLE | DATA | RESERVED);
-        self.graph.as_iri(node).filter(|_| fits).ok_or_else(|| self.is_not(node, what))
+        let is_list_link = matches!(node, v::FIRST | v::REST);
+        self.graph.as_iri(node).filter(|_| fits && !is_list_link).ok_or_else(|| self.is_not(node, what))
     }
 
     pub fn individual(&mut self, node: Node) -> Result<IndividualId, String> {
@@ -295,6 +296,9 @@ impl<'a> Mapping<'a> {
             None if !is_qualified => None,
             _ => return Err(self.misplaced(constructor)),
         };
+        if filler.is_none() {
+            self.require_one_kind(&[property])?;
+        }
         if self.is_data(property, filler) {
             let range = self.ranges(filler.as_slice())?.first().copied().unwrap_or(DataRangeId::LITERAL);
             let property = self.property(property)?;
@@ -333,11 +337,20 @@ impl<'a> Mapping<'a> {
     /// OWL 1 files restrict object properties to datatypes. Protégé lets the filler decide, and so do we.
     pub fn pun_by_filler(&mut self, property: Node, filler: Node) {
         if self.sort_of(filler) == Sort::Data && self.kinds.is(property, ROLE) && !self.kinds.is(property, DATA) {
-            self.kinds.add(property, DATA);
+            self.kinds.add(property, DATA | PUNNED);
             let [property, filler] = [property, filler].map(|node| self.graph.show(node));
             self.builder
                 .punned
                 .add(self.source, format!("the object property {property} has the datatype {filler} as its filler"));
+        }
+    }
+
+    /// Where no filler tells which kind of property is meant, to choose one would be a guess.
+    pub fn require_one_kind(&self, properties: &[Node]) -> Result<(), String> {
+        let is_both = |&&p: &&Node| self.kinds.is(p, ROLE) && self.kinds.is(p, DATA) && !self.kinds.is(p, PUNNED);
+        match properties.iter().find(is_both) {
+            Some(&p) => Err(format!("{} is declared both an object and a data property", self.graph.show(p))),
+            None => Ok(()),
         }
     }
 

@@ -27,6 +27,8 @@ pub(super) const RESERVED: Kind = 1 << 8;
 const HAS_LITERAL: Kind = 1 << 9;
 /// The subject of a part of a list or an expression.
 pub(super) const STRUCTURE: Kind = 1 << 10;
+/// An object property that a datatype filler has made a data property too.
+pub(super) const PUNNED: Kind = 1 << 11;
 pub(super) const ANY_PROPERTY: Kind = ROLE | DATA | ANNOTATION;
 
 pub(super) struct Kinds(Vec<Kind>);

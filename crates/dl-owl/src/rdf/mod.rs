@@ -18,7 +18,7 @@ use crate::builder::Builder;
 use expression::{Memo, Sort};
 pub(crate) use graph::Graph;
 use graph::{Node, Triple};
-use kinds::Kinds;
+use kinds::{INDIVIDUAL, Kinds};
 use vocabulary as v;
 
 /// Adds a file's triples to the graph, and tells the builder its IRIs and imports.
@@ -77,6 +77,7 @@ pub(crate) fn interpret(mut graph: Graph, builder: &mut Builder) {
             }
         }
     }
+    mapping.false_lists();
     mapping.leftovers();
 }
 
@@ -165,6 +166,20 @@ impl Mapping<'_> {
                     {
                         pending.push(t.object);
                     }
+                }
+            }
+        }
+    }
+
+    /// On an individual, or on a name that nothing refers to, `rdf:first` and `rdf:rest` are meant as assertions.
+    fn false_lists(&mut self) {
+        let graph = self.graph;
+        let mut objects: Option<FxHashSet<Node>> = None;
+        for (index, t) in graph.triples.iter().enumerate() {
+            if matches!(t.predicate, v::FIRST | v::REST) && !graph.is_blank(t.subject) && !self.is_explained[index] {
+                let objects = objects.get_or_insert_with(|| graph.triples.iter().map(|t| t.object).collect());
+                if self.kinds.is(t.subject, INDIVIDUAL) || !objects.contains(&t.subject) {
+                    self.refuse(t, "OWL 2 DL keeps this property for its own lists");
                 }
             }
         }

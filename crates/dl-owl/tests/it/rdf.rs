@@ -51,6 +51,29 @@ fn a_datatype_filler_puns_an_object_property() {
 }
 
 #[test]
+fn a_property_of_both_kinds_needs_a_filler_to_tell_which_is_meant() {
+    let both = |triples| ttl(&format!(":p a owl:ObjectProperty, owl:DatatypeProperty . {triples}"));
+    assert_reads_as(&both(":p rdfs:range :A, xsd:int ."), "ObjectPropertyRange(:p :A) DataPropertyRange(:p xsd:int)");
+    for triples in [
+        ":p a owl:FunctionalProperty .",
+        ":p rdfs:domain :A .",
+        ":p rdfs:subPropertyOf :q .",
+        ":q owl:equivalentProperty :p .",
+        "[] a owl:AllDisjointProperties ; owl:members (:p :q) .",
+        ":A owl:hasKey (:p) .",
+        ":A rdfs:subClassOf [ owl:onProperty :p ; owl:maxCardinality 1 ] .",
+    ] {
+        assert!(error(&both(triples)).contains("both an object and a data property"), "{triples}");
+    }
+}
+
+#[test]
+fn the_cells_of_a_list_may_have_names() {
+    let text = ttl(":A owl:unionOf :x . :x rdf:first :B ; rdf:rest :y . :y rdf:first :C ; rdf:rest rdf:nil .");
+    assert_reads_as(&text, "EquivalentClasses(:A ObjectUnionOf(:B :C))");
+}
+
+#[test]
 fn a_datatype_that_is_declared_a_class_is_both() {
     let text = ttl("xsd:int a owl:Class . xsd:float a owl:Class . :r a owl:ObjectProperty ; rdfs:range xsd:int .
         :p a owl:DatatypeProperty ; rdfs:range xsd:int .");
@@ -100,6 +123,9 @@ fn triples_without_a_meaning_are_reported() {
         (":r owl:propertyChainAxiom (:s \"t\") .", "not an object property"),
         (":r rdfs:subPropertyOf rdfs:subClassOf .", "not an object property"),
         (":p a owl:DatatypeProperty, owl:InverseFunctionalProperty .", "not an object property"),
+        ("rdf:first a owl:ObjectProperty ; rdfs:domain :A .", "not an object property"),
+        (":a rdf:first :b .", "its own lists"),
+        (":a a :A ; rdf:rest :a .", "its own lists"),
         (":r a owl:ObjectProperty . :a :r 1 .", "has a literal"),
         (":r a owl:ObjectProperty . :a :r (:b) .", "used as an individual"),
     ] {
