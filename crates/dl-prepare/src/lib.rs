@@ -30,6 +30,7 @@ mod roles;
 mod roll_up;
 mod simplify;
 mod steps;
+pub mod symmetry;
 
 pub use data::{Region, ValueSpace, comparisons_as_ranges, data_as_roles};
 pub use entailment::satisfiability_tests;

@@ -1,5 +1,6 @@
 //! Each rewrite against dl-check, which shares no logic with it.
 
+mod clause_symmetry;
 mod entailment;
 mod normal_forms;
 mod roles;
