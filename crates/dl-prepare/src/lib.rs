@@ -15,6 +15,8 @@
 //! ```
 
 mod absorption;
+#[doc(hidden)]
+pub mod automaton;
 mod circuit;
 mod data;
 mod definitions;

@@ -5,6 +5,7 @@
 //! The engine counts and compares only single edges, never the paths that imply a role that is not simple. Its
 //! inferences stay sound, so that is a weaker problem already. The stronger one forbids the paths that it would miss.
 
+pub use dl_prepare::automaton::Side;
 use dl_prepare::{Place, RoleBox, global_violations, inclusions};
 use dl_syntax::{
     Argument, Atom, Axiom, Characteristic, Concept, ConceptId, Construct, Interpretation, KnowledgeBase, Problem,
@@ -15,13 +16,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::Unknown;
 use crate::check::Constructs;
 use crate::rules::with_unknown_built_ins;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Side {
-    #[default]
-    Weaker,
-    Stronger,
-}
 
 /// The parts of a knowledge base that the reasoner could only bound.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -5,7 +5,6 @@
 
 mod absorption;
 mod activation;
-mod automaton;
 mod compile;
 mod concepts;
 mod data;
@@ -16,10 +15,10 @@ mod rules;
 use std::sync::Arc;
 
 use dl_data::Datatypes;
+pub use dl_prepare::automaton::Automaton;
 use dl_syntax::IndividualId;
 use rustc_hash::FxHashMap;
 
-pub use self::automaton::Automaton;
 pub use self::compile::{Assertions, Compiled, Purpose, compile};
 pub use self::concepts::Concepts;
 use self::roles::Roles;

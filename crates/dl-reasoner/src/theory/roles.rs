@@ -4,12 +4,12 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use dl_prepare::RoleBox;
+use dl_prepare::automaton::{Automata, Automaton, State, canonical};
 use dl_syntax::{Axiom, KnowledgeBase, Role, RoleId};
 use rustc_hash::FxHashSet;
 
 use super::Theory;
 use super::activation::NewRules;
-use super::automaton::{Automata, Automaton, State, canonical};
 use crate::bounds::Side;
 use crate::formula::{Lit, Node};
 

@@ -5,28 +5,41 @@
 
 use std::sync::Arc;
 
-use dl_prepare::RoleBox;
 use dl_syntax::Role;
 use indexmap::IndexSet;
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::DiGraph;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::bounds::Side;
+use crate::roles::RoleBox;
 
 /// Simulation is quadratic, so a larger automaton stays as it is.
 const MAX_REDUCED_TRANSITIONS: usize = 20_000;
 const MAX_REDUCED_STATES: usize = 2_000;
 
+/// Which way to err where a problem can only be bounded.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Side {
+    /// Every model is kept.
+    #[default]
+    Weaker,
+    /// No model is added.
+    Stronger,
+}
+
 /// Free of empty transitions. State 0 is the initial one, and does not accept.
 #[derive(Clone, Debug, Default)]
 pub struct Automaton {
+    /// By number.
     pub states: Vec<State>,
 }
 
+/// A state of an [`Automaton`].
 #[derive(Clone, Debug, Default)]
 pub struct State {
+    /// Whether a path that leads here implies the role.
     pub accepts: bool,
+    /// Each letter, and the state that it leads to.
     pub next: Vec<(Role, usize)>,
 }
 
@@ -42,6 +55,7 @@ pub fn canonical(roles: &RoleBox, role: Role) -> Role {
 /// return from it to any place that leads there (Mohri and Nederhof).
 #[derive(Clone, Debug)]
 pub struct Automata {
+    /// It matters only for irregular chains.
     pub side: Side,
     built: FxHashMap<Role, Arc<Automaton>>,
 }
@@ -49,10 +63,12 @@ pub struct Automata {
 type Word = (usize, Vec<Role>, usize);
 
 impl Automata {
+    /// None is built yet.
     pub fn new(side: Side) -> Self {
         Self { side, built: FxHashMap::default() }
     }
 
+    /// The automaton of the paths that imply the role.
     pub fn of(&mut self, roles: &RoleBox, role: Role) -> Arc<Automaton> {
         let role = canonical(roles, role);
         if let Some(known) = self.built.get(&role) {
