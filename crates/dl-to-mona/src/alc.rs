@@ -110,7 +110,7 @@ impl Alc {
         let sets = Vec::from_iter(atoms.into_iter().map(|id| names.concept(&self.terms, id)));
         script.section(if labels { "A set for each name and restriction." } else { "A set for each name." });
         names.legend(script, &self.terms);
-        script.sets(&sets)
+        script.free("var2", &sets)
     }
 
     /// C♯: the propositional reading, in which a restriction is a set like a name.

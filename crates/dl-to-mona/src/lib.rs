@@ -21,7 +21,7 @@ mod t1;
 mod t2;
 mod t3;
 
-use dl_syntax::{Axiom, Diagnostic, Problem, Verdict};
+use dl_syntax::{Axiom, Construct, Diagnostic, DiagnosticKind, Problem, Verdict};
 use rustc_hash::FxHashSet;
 
 use alc::Alc;
@@ -65,7 +65,12 @@ pub fn translate(problem: &Problem, options: &Options) -> Result<Output, Diagnos
     let mut alternatives = Vec::new();
     for test in dl_prepare::satisfiability_tests(problem)? {
         let mut test = dl_prepare::prepare(test, steps);
-        test.kb.statements.retain(|statement| !only_tells_apart(&statement.axiom));
+        if !layered {
+            test.kb.statements.retain(|statement| !only_tells_apart(&statement.axiom));
+        } else if translation == Translation::Auto && has_data(&test) {
+            dl_prepare::data_as_roles(&mut test).map_err(without_data)?;
+            test = dl_prepare::prepare(test, steps);
+        }
         names.next_test();
         let formula = match translation {
             Translation::T1 | Translation::T1Fo => t1::translate(&mut script, &mut names, Alc::new(test, options)?),
@@ -84,6 +89,16 @@ pub fn translate(problem: &Problem, options: &Options) -> Result<Output, Diagnos
 /// of a model. Any other use of an individual, and the top role, would break this, and is refused at its own line.
 fn only_tells_apart(axiom: &Axiom) -> bool {
     matches!(axiom, Axiom::Different(list) if FxHashSet::from_iter(list).len() == list.len())
+}
+
+fn has_data(test: &Problem) -> bool {
+    test.constructs().contains_key(&Construct::Data)
+}
+
+/// The refusal of data that cannot be reduced to roles, in the name of this back end.
+fn without_data(mut cause: Diagnostic) -> Diagnostic {
+    cause.message = format!("the MONA translation auto cannot decide these data properties: {}", cause.message);
+    cause.with_kind(DiagnosticKind::Unsupported)
 }
 
 /// A refusal that no axiom is to blame for stands at the query.

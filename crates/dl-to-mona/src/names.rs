@@ -1,6 +1,6 @@
 //! MONA identifiers in which the user's names can be recognised.
 
-use dl_syntax::{Concept, ConceptId, Role, Terms};
+use dl_syntax::{Concept, ConceptId, IndividualId, Role, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::script::Script;
@@ -84,6 +84,8 @@ impl Names {
             Concept::Top => return line.push_str("top"),
             Concept::Bottom => return line.push_str("bottom"),
             Concept::Name(class) => return line.push_str(&stem(terms.classes.display(class))),
+            Concept::Nominal(a) => return line.push_str(&format!("(one-of {})", individual(terms, a))),
+            Concept::HasSelf(r) => format!("self {}", role(terms, r)),
             Concept::Not(_) => "not".to_owned(),
             Concept::And(_) => "and".to_owned(),
             Concept::Or(_) => "or".to_owned(),
@@ -115,6 +117,11 @@ impl Names {
 pub(crate) fn role(terms: &Terms, role: Role) -> String {
     let name = stem(terms.roles.display(role.name()));
     if role.is_inverse() { format!("inv_{name}") } else { name }
+}
+
+/// A part of an identifier. Different individuals may have the same.
+pub(crate) fn individual(terms: &Terms, individual: IndividualId) -> String {
+    stem(terms.individuals.display(individual))
 }
 
 fn stem(name: &str) -> String {

@@ -18,9 +18,9 @@ pub enum Translation {
     T2,
     /// Tree models in WS2S, whose chains of successors are marked.
     T2b,
-    /// One layer of Boolean variables for each modal depth. Decides SHIQ, reflexive roles and role closure.
+    /// One layer of Boolean variables for each modal depth. Decides most of SROIQ with assertions, and role closure.
     T3,
-    /// T3 after every step that shrinks the problem.
+    /// T3 after every step that shrinks the problem, and with data properties as roles.
     #[default]
     Auto,
 }

@@ -20,7 +20,7 @@ pub(crate) fn translate(script: &mut Script, names: &mut Names, alc: Alc) -> Res
     if !alc.as_published {
         script.section("The domain.");
         let set = domain_set.insert(names.unique("D"));
-        script.sets(std::slice::from_ref(set))?;
+        script.free("var2", std::slice::from_ref(set))?;
         domain = member(script, set);
     }
     alc.declare(script, names, true)?;

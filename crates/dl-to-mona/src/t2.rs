@@ -18,7 +18,7 @@ pub(crate) fn translate(script: &mut Script, names: &mut Names, alc: Alc) -> Res
         _ => "The marks that say where a chain of successors goes on.",
     });
     let marks = names.unique("M");
-    script.sets(std::slice::from_ref(&marks))?;
+    script.free("var2", std::slice::from_ref(&marks))?;
     alc.declare(script, names, blocking)?;
     let successors = successors(script, names, &alc, &marks)?;
     if blocking {
@@ -111,7 +111,7 @@ fn with_blocking(
 ) -> Result<Formula, Diagnostic> {
     script.section("The domain, and its blocked nodes.");
     let sets = [names.unique("D"), names.unique("B")];
-    script.sets(&sets)?;
+    script.free("var2", &sets)?;
     let [domain, blocked] = sets.map(|set| member(script, &set));
     let labels = alc.labels(script, names)?;
     let mut existentials = Vec::new();

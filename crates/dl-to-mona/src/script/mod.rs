@@ -55,11 +55,11 @@ impl Script {
         self.text.extend([logic, ";\n"]);
     }
 
-    /// Free set variables. Their order is their order in MONA's BDDs.
-    pub fn sets(&mut self, names: &[String]) -> Result<(), Diagnostic> {
+    /// Free variables of the kind `var0` or `var2`. Their order is their order in MONA's BDDs.
+    pub fn free(&mut self, kind: &str, names: &[String]) -> Result<(), Diagnostic> {
         if !names.is_empty() {
             self.charge(names.len(), Formula::TRUE)?;
-            self.text.push_str("var2 ");
+            self.text.extend([kind, " "]);
             print::list(&mut self.text, names, 1);
             self.text.push_str(";\n");
         }

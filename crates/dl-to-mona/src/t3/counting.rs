@@ -4,7 +4,7 @@
 //! bit for each role of its edge:
 //!
 //! ```text
-//! ∃C1 … Cn: ⋀ (restriction i is true → |Ci| + the predecessor, if it counts, is within the bound)
+//! ∃C1 … Cn: ⋀ (restriction i is true → |Ci| + the predecessor and the links that count is within the bound)
 //!   ∧ ∀y in the set of some ≥: ∃edge, successor:
 //!         ⋀ for ≥ r.C (ci → r ∧ C♯)  ∧  ⋀ for ≤ r.C (¬ci ∧ r → (¬C)♯)  ∧  the ∀ both ways  ∧  viable
 //! ```
@@ -13,11 +13,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use dl_syntax::{Diagnostic, Role};
+use dl_syntax::{ConceptId, Diagnostic, Role};
 
+use super::parts::Part;
 use super::step::{Restrictions, Step, Writer};
 use super::sweep::Sweep;
-use super::theory::Part;
 use super::vocabulary::Of;
 use crate::alc::quantify;
 use crate::script::{Formula, Predicate, Script};
@@ -29,7 +29,7 @@ const TEMPORARIES: usize = 8 * 6;
 impl Writer<'_> {
     /// The roles whose successors must be counted, each with a role that names its pool. Pools share no successor.
     ///
-    /// Where edges matter both ways, a family is one pool. Elsewhere two ≥ may need the same successor only if a ≤
+    /// Where a ≤ can count the predecessor, a family is one pool. Elsewhere two ≥ may need the same successor only if a ≤
     /// lies above both, and a ≥ with none above it is not counted. A ≤ with no ≥ in its pool holds: it allows one
     /// neighbour, and there is only the predecessor.
     pub fn pools(&self, restrictions: &Restrictions) -> BTreeMap<Role, Role> {
@@ -46,7 +46,7 @@ impl Writer<'_> {
         for role in wanted {
             let family = roles.family(role);
             let above = roles.hierarchy.supers(role).iter().filter(|r| bounded.contains(*r));
-            let linked = if family.two_way { family.members.clone() } else { above.copied().collect() };
+            let linked = if family.counts_back { family.members.clone() } else { above.copied().collect() };
             if !linked.is_empty() {
                 let joined: BTreeSet<Role> =
                     linked.iter().chain([&role]).filter_map(|r| pools.get(r)).copied().collect();
@@ -74,12 +74,10 @@ impl Writer<'_> {
 
         for (index, &(id, literal)) in restrictions.iter().enumerate().rev() {
             let set = format!("C{index}");
-            let predecessor = step.from.layer.counts_predecessor.get(&id);
-            let predecessor = predecessor.map_or(Formula::FALSE, |&it| step.from.variable(it, Of::Element));
             let within = match self.theory.parts[&id] {
-                Part::AtLeast(n, ..) => self.at_least(n.into(), &set, predecessor)?,
+                Part::AtLeast(n, ..) => self.neighbours(step, id, n.into(), &set)?,
                 Part::AtMost(n, ..) => {
-                    let exceeded = self.at_least(u64::from(n) + 1, &set, predecessor)?;
+                    let exceeded = self.neighbours(step, id, u64::from(n) + 1, &set)?;
                     self.script.not(exceeded)
                 }
                 _ => unreachable!("only these are counted"),
@@ -95,10 +93,10 @@ impl Writer<'_> {
     /// There is a successor that fits the bits ci. It counts for some ≥, so its edge has at least one role.
     fn counted_successor(&mut self, step: Step, restrictions: &Restrictions) -> Formula {
         let (script, theory) = (&mut *self.script, self.theory);
-        let family = theory.roles.family(theory.parts[&restrictions[0].0].fillers()[0].0);
+        let family = theory.roles.family(theory.parts[&restrictions[0].0].filler().0);
         let own = restrictions.iter().filter_map(|(id, _)| theory.parts[id].role());
         let above: BTreeSet<Role> = own.flat_map(|role| theory.roles.hierarchy.supers(role)).copied().collect();
-        let roles = Vec::from_iter(family.members.iter().copied().filter(|r| family.two_way || above.contains(r)));
+        let roles = Vec::from_iter(family.members.iter().copied().filter(|r| family.counts_back || above.contains(r)));
         let bits =
             if roles.len() == 1 { Vec::new() } else { Vec::from_iter((0..roles.len()).map(|i| format!("e{i}"))) };
         let has_role = |(index, &role)| (role, bits.get(index).map_or(Formula::TRUE, |bit: &String| script.atom(bit)));
@@ -112,7 +110,7 @@ impl Writer<'_> {
         let mut sweep = Sweep::new(script, step.to, step.viable);
         for (index, (id, _)) in restrictions.iter().enumerate() {
             let counts = script.atom(format!("c{index}"));
-            let (role, filler) = theory.parts[id].fillers()[0];
+            let (role, filler) = theory.parts[id].filler();
             if matches!(theory.parts[id], Part::AtLeast(..)) {
                 about_edge.push(script.implies(counts, has_role[&role]));
                 sweep.demand(counts, filler);
@@ -126,6 +124,19 @@ impl Writer<'_> {
         let parts = [script.and(about_edge), sweep.finish(script, &[])];
         let body = script.and(parts);
         script.bind("ex0", &bits, body)
+    }
+
+    /// At least n neighbours count for the restriction: the successors in the set, the predecessor, and linked ones.
+    fn neighbours(&mut self, step: Step, id: ConceptId, n: u64, set: &str) -> Result<Formula, Diagnostic> {
+        let (layer, of_element) = (step.from.layer, |&variable: &usize| step.from.variable(variable, Of::Element));
+        let predecessor = layer.counts_predecessor.get(&id).map_or(Formula::FALSE, of_element);
+        let mut ways = vec![self.at_least(n, set, predecessor)?];
+        for (k, linked) in (1..).zip(layer.counts_links.get(&id).into_iter().flatten()) {
+            self.script.reserve(TEMPORARIES);
+            let both = [of_element(linked), self.at_least(n - k, set, predecessor)?];
+            ways.push(self.script.and(both));
+        }
+        Ok(self.script.or(ways))
     }
 
     /// |set| ≥ n, where `one_more` adds one.

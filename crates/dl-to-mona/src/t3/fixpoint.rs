@@ -92,7 +92,7 @@ impl Writer<'_> {
         let (parameters, arguments) = (layer.parameters(), layer.arguments(Of::Element));
         let mut sets = vec![self.names.unique("List")];
         sets.extend(arguments.iter().map(|name| self.names.unique(&format!("List_{name}"))));
-        self.script.sets(&sets)?;
+        self.script.free("var2", &sets)?;
         let start = [self.script.not(settled), self.script.atom(format!("z in {}", sets[0]))];
         let mut body = self.script.and(start);
         for (&variable, set) in parameters.iter().zip(&sets[1..]) {

@@ -3,17 +3,24 @@
 //! The predicate `Layer_d` holds of the restrictions of an element at depth d if that element can be given all its
 //! descendants. It is built from `Layer_d+1`, so MONA reduces one layer at a time to a BDD.
 //!
-//! The passes, in order: [`theory`] and [`roles`] normalise; [`depths`] finds what matters at each depth; [`layer`]
-//! gives that variables, and [`order`] sorts them; [`step`] and its parts write the predicates.
+//! Individuals have layers of their own, from which the trees hang.
+//!
+//! The passes, in order: [`theory`] and [`roles`] normalise; [`places`] and [`search`] find what matters at each depth
+//! and individual; [`layer`] gives that variables, and [`order`] sorts them; [`step`] and its parts write the predicates.
 
+mod abox;
 mod arrangement;
 mod counting;
-mod depths;
 mod fixpoint;
+mod individuals;
 mod layer;
 mod order;
+mod partition;
+mod parts;
 mod paths;
+mod places;
 mod roles;
+mod search;
 mod step;
 mod sweep;
 mod theory;
@@ -26,9 +33,10 @@ use crate::names::Names;
 use crate::script::{Formula, Script};
 use crate::{Form, Options};
 use layer::Layer;
+use places::Places;
 use step::Writer;
 use theory::Theory;
-use vocabulary::Vocabulary;
+use vocabulary::{Facts, Vocabulary};
 
 const DECIDED: &[Construct] = &[
     Construct::RoleHierarchy,
@@ -37,7 +45,15 @@ const DECIDED: &[Construct] = &[
     Construct::Reflexive,
     Construct::Functional,
     Construct::Counting,
+    Construct::Chain,
+    Construct::HasSelf,
+    Construct::Irreflexive,
+    Construct::DisjointRoles,
+    Construct::TopRole,
+    Construct::BottomRole,
     Construct::Closure,
+    Construct::Nominal,
+    Construct::Assertion,
 ];
 
 /// The Boolean form nests a quantifier for each variable of a layer, and MONA's parser cannot hold many more.
@@ -49,24 +65,32 @@ pub(crate) fn translate(
     test: Problem,
     options: &Options,
 ) -> Result<Formula, Diagnostic> {
-    test.require_within(&format!("the MONA translation {}", options.translation), DECIDED)?;
-    let theory = Theory::new(test)?;
-    let depths = depths::unravel(&theory)?;
-    let cyclic = depths.last().is_some_and(|depth| !depth.forward.is_empty());
-    let layers = Vec::from_iter(depths.into_iter().map(|depth| Layer::new(&theory, depth)));
+    let constructs = test.constructs();
+    if constructs.keys().any(|construct| !DECIDED.contains(construct)) {
+        test.require_within(&format!("the MONA translation {}", options.translation), DECIDED)?;
+    }
+    let theory = Theory::new(test, constructs)?;
+    let places = Places::new(&theory)?;
+    let cyclic = places.depths().last().is_some_and(|depth| !depth.forward.is_empty());
+    let has_individuals = !theory.abox.individuals.is_empty();
+    let layers = Layer::all(&theory, &places)?;
     let orders = order::search(&theory, &layers);
 
     let write = |script: &mut Script, names: &mut Names, form: Form| {
-        let vocabularies = Vocabulary::of_layers(script, names, &theory, &layers, &orders, form)?;
-        Writer::new(script, names, &theory).question(&vocabularies, cyclic, options.rounds)
+        let facts = Facts::new(names, &theory, &places.groups, &layers);
+        let vocabularies = Vocabulary::of_layers(script, names, &theory, &facts, &layers, &orders, form)?;
+        Writer::new(script, names, &theory).question(&places.groups, &facts, &vocabularies, options.rounds)
     };
     match options.form {
+        Some(Form::Positional) if has_individuals => {
+            Err(Diagnostic::new("the positional form of t3 takes no individuals, and not the top role"))
+        }
         Some(Form::Positional) if cyclic => Err(Diagnostic::new(
             "the positional form of t3 needs finitely many layers, and a cyclic TBox, a transitive role or a role \
              closure has no last one",
         )),
         Some(form) => write(script, names, form),
-        None if cyclic || layers.iter().all(|layer| layer.variables.len() <= MAX_BOOLEAN_WIDTH) => {
+        None if cyclic || has_individuals || layers.iter().all(|layer| layer.variables.len() <= MAX_BOOLEAN_WIDTH) => {
             write(script, names, Form::Boolean)
         }
         None => {

@@ -60,8 +60,9 @@ impl Graph {
         let mut graph = Self::default();
         for (depth, layer) in layers.iter().enumerate() {
             graph.first.push(graph.colours.len());
-            let kinds = layer.variables.iter().map(|variable| std::mem::discriminant(&theory.parts[&variable.concept]));
-            graph.colours.extend(kinds.map(|kind| FxBuildHasher.hash_one((depth, kind))));
+            let parts = layer.variables.iter().map(|variable| theory.parts.get(&variable.concept));
+            let colour = |part| FxBuildHasher.hash_one((depth, std::mem::discriminant(part)));
+            graph.colours.extend(parts.map(|part| part.map_or(0, colour)));
             graph.is_variable.resize(graph.colours.len(), true);
             graph.colours.extend(layer.gates.iter().map(|gate| FxBuildHasher.hash_one(std::mem::discriminant(gate))));
             graph.is_variable.resize(graph.colours.len(), false);
@@ -86,9 +87,9 @@ impl Graph {
             for &(guard, gate) in &layer.constraints {
                 require(guard.map(|literal| first[depth] + literal.variable), depth, gate);
             }
-            let next = (depth + 1).min(layers.len() - 1);
+            let next = layer.next;
             for &(id, literal) in &layer.restrictions {
-                for (_, filler) in theory.parts[&id].fillers().into_iter().filter(|(r, _)| layer.forward.contains(r)) {
+                for (_, filler) in theory.parts[&id].fillers().filter(|(r, _)| layer.forward.contains(r)) {
                     require(Some(first[depth] + literal.variable), next, layers[next].gate(filler));
                 }
             }

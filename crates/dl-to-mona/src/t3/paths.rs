@@ -5,9 +5,9 @@
 
 use dl_syntax::{Diagnostic, Role};
 
+use super::parts::Part;
 use super::step::{Restrictions, Step, Writer};
 use super::sweep::Sweep;
-use super::theory::Part;
 use super::vocabulary::Of;
 use crate::names;
 use crate::script::{Formula, Script};
@@ -45,7 +45,7 @@ impl Writer<'_> {
         let mut parts = Vec::new();
         for &(id, literal) in eventualities {
             let mut sweep = successor(self.script);
-            sweep.demand(Formula::TRUE, theory.parts[&id].fillers()[0].1);
+            sweep.demand(Formula::TRUE, theory.parts[&id].filler().1);
             let body = sweep.finish(self.script, &[]);
             let arrives =
                 self.script.predicate(self.names.unique(&format!("Arrives_{stem}")), &declared(&here), body)?;

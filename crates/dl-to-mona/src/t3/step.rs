@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 
 use dl_syntax::{ConceptId, Diagnostic, Role};
 
+use super::abox::Groups;
 use super::layer::Literal;
+use super::parts::Part;
 use super::sweep::Sweep;
-use super::theory::{Part, Theory};
-use super::vocabulary::{Of, Vocabulary};
+use super::theory::Theory;
+use super::vocabulary::{Facts, Of, Vocabulary};
 use crate::names::Names;
 use crate::script::{Formula, Predicate, Script};
 
@@ -35,29 +37,35 @@ impl<'a> Writer<'a> {
         Self { script, names, theory, skips: BTreeMap::new() }
     }
 
-    /// Declares the layers from the deepest up, and says that there is a root. In a `cyclic` problem the deepest
-    /// layer follows itself.
+    /// Declares the layers from the deepest up, and says that there is a root, or that there are the individuals. If
+    /// the deepest layer has edges, it follows itself.
     pub fn question(
         &mut self,
+        groups: &Groups,
+        facts: &Facts,
         layers: &[Vocabulary],
-        cyclic: bool,
         rounds: Option<usize>,
     ) -> Result<Formula, Diagnostic> {
+        let (depths, slots) = layers.split_at(layers.len() - groups.of.len());
         let (mut viable, mut proviso) = (None, Formula::TRUE);
-        if cyclic {
-            let fixpoint = self.fixpoint(&layers[layers.len() - 1], layers.len() - 1, rounds)?;
+        if let Some(last) = depths.last().filter(|last| !last.layer.forward.is_empty()) {
+            let fixpoint = self.fixpoint(last, depths.len() - 1, rounds)?;
             (viable, proviso) = (Some(fixpoint.viable), fixpoint.proviso);
         }
-        for (depth, pair) in layers.windows(2).enumerate().rev() {
+        for (depth, pair) in depths.windows(2).enumerate().rev() {
             self.script.section(&format!("An element at depth {depth} can have the descendants that it asks for."));
             let body = self.step(Step { from: &pair[0], to: &pair[1], viable: viable.as_ref() })?;
             viable = Some(self.declare(&format!("Layer_{depth}"), &pair[0], body)?);
         }
-        let mut root = Sweep::new(self.script, &layers[0], viable.as_ref());
-        root.attach(self.script, self.theory, &layers[0], &|_, _| Formula::FALSE);
-        root.demand(Formula::TRUE, self.theory.query);
-        let root = root.finish(self.script, &[]);
-        let question = self.script.and([root, proviso]);
+        let roots = if slots.is_empty() {
+            let mut root = Sweep::new(self.script, &layers[0], viable.as_ref());
+            root.attach(self.script, self.theory, &layers[0], &|_, _| Formula::FALSE);
+            root.demand(Formula::TRUE, self.theory.query);
+            root.finish(self.script, &[])
+        } else {
+            self.individuals(groups, facts, slots, &layers[0], viable.as_ref())?
+        };
+        let question = self.script.and([roots, proviso]);
         self.script.check(question)?;
         Ok(question)
     }
@@ -104,7 +112,7 @@ impl<'a> Writer<'a> {
     /// ```
     fn witnesses(&mut self, step: Step, by_role: &BTreeMap<Role, Restrictions>) -> Formula {
         let (script, theory) = (&mut *self.script, self.theory);
-        let role_and_filler = |id: ConceptId| theory.parts[&id].fillers()[0];
+        let role_and_filler = |id: ConceptId| theory.parts[&id].filler();
         let is_attribute = |role: Role| theory.roles.attribute(role_and_filler(by_role[&role][0].0).0).is_some();
         let choices = |role: Role| if is_attribute(role) { 1 } else { by_role[&role].len() };
         let mut sweep = Sweep::new(script, step.to, step.viable);

@@ -7,7 +7,9 @@ use std::collections::BTreeMap;
 
 use dl_syntax::{ConceptId, Role};
 
-use super::theory::{Part, Theory};
+use super::partition::Partition;
+use super::parts::Part;
+use super::theory::Theory;
 use super::vocabulary::{Of, SETS, Vocabulary};
 use crate::Form;
 use crate::script::{Formula, Predicate, Script};
@@ -73,9 +75,17 @@ impl<'a> Sweep<'a> {
             let condition = script.and(condition);
             self.conjuncts.push((script.implies(condition, promised(leads_back, filler)), vec![literal.variable]));
         }
+        for list in &theory.roles.disjoint {
+            let held = Vec::from_iter(list.iter().map(|&role| edge(script, role)).filter(|&it| it != Formula::FALSE));
+            for (position, &role) in held.iter().enumerate() {
+                let earlier = script.or(held[..position].iter().copied());
+                let both = script.and([role, earlier]);
+                self.conjuncts.push((script.not(both), Vec::new()));
+            }
+        }
         for (id, &variable) in &self.of.layer.counts_predecessor {
             let (part, counts) = (&theory.parts[id], self.of.variable(variable, Of::Successor));
-            let (role, filler) = part.fillers()[0];
+            let (role, filler) = part.filler();
             let leads_back = edge(script, role.inverse());
             let conjunct = if matches!(part, Part::AtLeast(..)) {
                 let qualifies = script.and([leads_back, promised(leads_back, filler)]);
@@ -88,7 +98,7 @@ impl<'a> Sweep<'a> {
         }
     }
 
-    /// The formula, with all variables bound but those in `free`.
+    /// The formula, with all variables bound but the facts and those in `free`.
     pub fn finish(mut self, script: &mut Script, free: &[usize]) -> Formula {
         for (gate, conditions) in std::mem::take(&mut self.demands) {
             let condition = script.or(conditions);
@@ -96,6 +106,7 @@ impl<'a> Sweep<'a> {
         }
         let mut is_free = vec![false; self.of.order.len()];
         free.iter().for_each(|&variable| is_free[variable] = true);
+        self.of.layer.facts().for_each(|(variable, _)| is_free[variable] = true);
         // From here on, a conjunct lists the ranks of the variables to bind.
         self.conjuncts.retain(|&(formula, _)| formula != Formula::TRUE);
         for (_, support) in &mut self.conjuncts {
@@ -105,55 +116,63 @@ impl<'a> Sweep<'a> {
         }
         self.conjuncts.sort_by(|a, b| a.1.cmp(&b.1));
         match self.of.form {
-            Form::Boolean => self.eliminate(script),
+            Form::Boolean => {
+                let name = |rank: usize| self.of.name(self.of.order[rank], Of::Successor);
+                eliminate(script, &self.conjuncts, self.of.order.len(), name)
+            }
             Form::Positional => {
                 let body = script.and(self.conjuncts.iter().map(|&(formula, _)| formula));
                 script.bind("ex2", &SETS[1..], body)
             }
         }
     }
+}
 
-    fn eliminate(self, script: &mut Script) -> Formula {
-        let count = self.of.order.len();
-        // By rank: the conjuncts that start there, and the starts of those that go on there.
-        let (mut buckets, mut continued) = (vec![Vec::new(); count], vec![Vec::new(); count]);
-        let mut outermost = Vec::new();
-        for (formula, ranks) in &self.conjuncts {
-            match ranks[..] {
-                [] => outermost.push(*formula),
-                [first, ref rest @ ..] => {
-                    buckets[first].push(*formula);
-                    rest.iter().for_each(|&rank| continued[rank].push(first));
-                }
+/// The conjunction, with each variable bound. A conjunct comes with the rising ranks of its variables, below `count`.
+pub(super) fn eliminate(
+    script: &mut Script,
+    conjuncts: &[(Formula, Vec<usize>)],
+    count: usize,
+    name: impl Fn(usize) -> String,
+) -> Formula {
+    // By rank: the conjuncts that start there, and the starts of those that go on there.
+    let (mut buckets, mut continued) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+    let mut outermost = Vec::new();
+    for (formula, ranks) in conjuncts {
+        match ranks[..] {
+            [] => outermost.push(*formula),
+            [first, ref rest @ ..] => {
+                buckets[first].push(*formula);
+                rest.iter().for_each(|&rank| continued[rank].push(first));
             }
         }
-        // The result of a rank waits until a later variable occurs in it, and is then part of that one's.
-        let mut results: Vec<Option<Scope>> = Vec::new();
-        let mut taken_by = Vec::from_iter(0..count);
-        for (rank, bucket) in buckets.into_iter().enumerate() {
-            let mut inner = Vec::new();
-            for &start in &continued[rank] {
-                let holder = find(&mut taken_by, start);
-                taken_by[holder] = rank;
-                inner.extend(results.get_mut(holder).and_then(Option::take));
-            }
-            let name = self.of.name(self.of.order[rank], Of::Successor);
-            results.push(match inner.len() {
-                0 if bucket.is_empty() => None,
-                1 if bucket.is_empty() => inner.pop().map(|scope| scope.also_binding(name)),
-                _ => {
-                    // The largest comes last: it is multiplied once, and its variables lie lowest in the BDD.
-                    let mut parts = Vec::from_iter(inner.into_iter().map(|scope| scope.close(script)));
-                    parts.sort_by_key(|&part| script.length(part));
-                    let largest = parts.pop();
-                    let others = script.and(bucket.into_iter().chain(parts));
-                    Some(Scope { names: vec![name], body: script.and([others].into_iter().chain(largest)) })
-                }
-            });
-        }
-        outermost.extend(results.into_iter().rev().flatten().map(|scope| scope.close(script)));
-        script.and(outermost)
     }
+    // The result of a rank waits until a later variable occurs in it, and is then part of that one's.
+    let mut results: Vec<Option<Scope>> = Vec::new();
+    let mut taken_by = Partition::new(count);
+    for (rank, bucket) in buckets.into_iter().enumerate() {
+        let mut inner = Vec::new();
+        for &start in &continued[rank] {
+            let holder = taken_by.find(start);
+            taken_by.join(holder, rank);
+            inner.extend(results.get_mut(holder).and_then(Option::take));
+        }
+        let name = name(rank);
+        results.push(match inner.len() {
+            0 if bucket.is_empty() => None,
+            1 if bucket.is_empty() => inner.pop().map(|scope| scope.also_binding(name)),
+            _ => {
+                // The largest comes last: it is multiplied once, and its variables lie lowest in the BDD.
+                let mut parts = Vec::from_iter(inner.into_iter().map(|scope| scope.close(script)));
+                parts.sort_by_key(|&part| script.length(part));
+                let largest = parts.pop();
+                let others = script.and(bucket.into_iter().chain(parts));
+                Some(Scope { names: vec![name], body: script.and([others].into_iter().chain(largest)) })
+            }
+        });
+    }
+    outermost.extend(results.into_iter().rev().flatten().map(|scope| scope.close(script)));
+    script.and(outermost)
 }
 
 /// ∃names: body, with the innermost name first.
@@ -172,13 +191,4 @@ impl Scope {
         self.names.reverse();
         script.bind("ex0", &self.names, self.body)
     }
-}
-
-/// The representative in a union-find forest, halving the path.
-fn find(parent: &mut [usize], mut node: usize) -> usize {
-    while parent[node] != node {
-        parent[node] = parent[parent[node]];
-        node = parent[node];
-    }
-    node
 }

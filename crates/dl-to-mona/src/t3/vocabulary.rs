@@ -1,12 +1,15 @@
 //! How the variables of a layer are written, in either form.
 
 use dl_syntax::Diagnostic;
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
-use super::layer::{Gate, Layer, Literal, Meaning, Variable};
+use super::abox::Groups;
+use super::layer::{Fact, Gate, Layer, Literal, Meaning, Variable};
 use super::order::Orders;
 use super::theory::Theory;
 use crate::Form;
-use crate::names::Names;
+use crate::names::{self, Names};
 use crate::script::{Formula, Predicate, Script};
 
 /// In the positional form, the set of an element, and that of its successor.
@@ -17,6 +20,57 @@ pub(super) const SETS: [&str; 2] = ["X", "Y"];
 pub(super) enum Of {
     Element,
     Successor,
+}
+
+/// The names of the facts that layers share. They take no prime.
+pub(super) struct Facts {
+    pub names: IndexMap<Fact, String, FxBuildHasher>,
+    /// So many come first, and are free variables because the layer of some depth speaks of them.
+    pub free: usize,
+}
+
+impl Facts {
+    pub fn new(names: &mut Names, theory: &Theory, groups: &Groups, layers: &[Layer]) -> Self {
+        let (terms, abox) = (&theory.terms, &theory.abox);
+        let (depths, slots) = layers.split_at(layers.len() - groups.of.len());
+        let of_layers = |layers: &[Layer]| Vec::from_iter(layers.iter().flat_map(Layer::facts).map(|(_, fact)| fact));
+        let mut free = of_layers(depths);
+        free.sort_unstable();
+        free.dedup();
+        let lies_in = (0..slots.len()).flat_map(|a| groups.slots(abox, a).into_iter().map(move |b| Fact::LiesIn(a, b)));
+        let mut facts = Self { names: IndexMap::default(), free: free.len() };
+        let stem = |individual: usize| names::individual(terms, abox.individuals[individual].id);
+        for fact in free.into_iter().chain(of_layers(slots)).chain(lies_in) {
+            facts.names.entry(fact).or_insert_with(|| {
+                let name = match fact {
+                    Fact::LiesIn(a, slot) => format!("{}_is_{}", stem(a), stem(slot)),
+                    Fact::Link(a, role, b) => format!("{}_{}_{}", stem(a), names::role(terms, role), stem(b)),
+                    Fact::Offers(slot, c) => format!("{}_offers_{}", stem(slot), names.concept(terms, c)),
+                    Fact::Demands(slot, c) => format!("{}_demands_{}", stem(slot), names.concept(terms, c)),
+                };
+                names.unique(&format!("I_{name}"))
+            });
+        }
+        facts
+    }
+}
+
+fn name(names: &mut Names, theory: &Theory, facts: &Facts, variable: &Variable) -> String {
+    let terms = &theory.terms;
+    let tag = match variable.meaning {
+        Meaning::Shared(fact) => return facts.names[&fact].clone(),
+        Meaning::Link(role, slot) => {
+            let end = slot.map_or("self".into(), |slot| names::individual(terms, theory.abox.individuals[slot].id));
+            return names.unique(&format!("link_{}_{end}", names::role(terms, role)));
+        }
+        Meaning::Holds => return names.concept(terms, variable.concept),
+        Meaning::Promised => "promised".to_owned(),
+        Meaning::CountsPredecessor => "predecessor".to_owned(),
+        Meaning::CountsLinks(k) => format!("links{k}"),
+        Meaning::Offered => "offered".to_owned(),
+        Meaning::Counter(number) => format!("part{number}"),
+    };
+    format!("{tag}_{}", names.concept(terms, variable.concept))
 }
 
 pub(super) struct Vocabulary<'a> {
@@ -40,22 +94,18 @@ impl<'a> Vocabulary<'a> {
         script: &mut Script,
         names: &mut Names,
         theory: &Theory,
+        facts: &Facts,
         layers: &'a [Layer],
         orders: &Orders,
         form: Form,
     ) -> Result<Vec<Self>, Diagnostic> {
-        let name = |names: &mut Names, variable: &Variable| {
-            let concept = names.concept(&theory.terms, variable.concept);
-            match variable.meaning {
-                Meaning::Holds => concept,
-                Meaning::Promised => format!("promised_{concept}"),
-                Meaning::CountsPredecessor => format!("predecessor_{concept}"),
-            }
-        };
-        let named: Vec<Vec<String>> =
-            layers.iter().map(|layer| layer.variables.iter().map(|it| name(names, it)).collect()).collect();
+        let named: Vec<Vec<String>> = layers
+            .iter()
+            .map(|layer| layer.variables.iter().map(|variable| name(names, theory, facts, variable)).collect())
+            .collect();
         script.section("The variables of an element. With a prime, or in Y, they are those of its successor.");
         names.legend(script, &theory.terms);
+        script.free("var0", &Vec::from_iter(facts.names.values().take(facts.free).cloned()))?;
         // MONA makes a variable for each number that it reads, so each is written once.
         let positions = if form == Form::Positional { orders.iter().map(Vec::len).max().unwrap_or(0) } else { 0 };
         let mut has = Vec::new();
@@ -68,14 +118,17 @@ impl<'a> Vocabulary<'a> {
             let order = orders[depth].clone();
             let mut rank = vec![0; order.len()];
             order.iter().enumerate().for_each(|(index, &variable)| rank[variable] = index);
-            let variables = Vec::from_iter(names.iter().zip(&rank).map(|(name, rank)| match form {
-                Form::Boolean => ["", "'"].map(|prime| script.atom(format!("{name}{prime}"))),
-                Form::Positional => {
-                    let position = order.len() - 1 - rank;
-                    script.comment(&format!("  Position {position} at depth {depth}: {name}"));
-                    SETS.map(|set| script.call(&has[position], &[set]))
-                }
-            }));
+            let variables = Vec::from_iter(names.iter().zip(&rank).zip(&layer.variables).map(
+                |((name, rank), variable)| match form {
+                    _ if matches!(variable.meaning, Meaning::Shared(_)) => [script.atom(name); 2],
+                    Form::Boolean => ["", "'"].map(|prime| script.atom(format!("{name}{prime}"))),
+                    Form::Positional => {
+                        let position = order.len() - 1 - rank;
+                        script.comment(&format!("  Position {position} at depth {depth}: {name}"));
+                        SETS.map(|set| script.call(&has[position], &[set]))
+                    }
+                },
+            ));
             let mut vocabulary =
                 Self { layer, form, order, rank, names, variables, gates: Vec::new(), earliest: Vec::new() };
             for gate in &layer.gates {
