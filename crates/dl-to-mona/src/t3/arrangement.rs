@@ -27,7 +27,7 @@ struct Clusters {
 
 /// For each node, its place.
 pub(super) fn arrange(count: usize, mut ties: Vec<Tie>) -> Vec<usize> {
-    gather(&mut ties);
+    gather(&mut ties, count);
     let mut neighbours = vec![Vec::new(); count];
     for &Tie { ends: [a, b], weight } in &ties {
         neighbours[a].push((b, weight));
@@ -40,17 +40,25 @@ pub(super) fn arrange(count: usize, mut ties: Vec<Tie>) -> Vec<usize> {
     while !ties.is_empty() {
         clusters.pair_up(&ties, round < PATIENT_ROUNDS);
         ties.iter_mut().for_each(|tie| tie.ends = tie.ends.map(|end| clusters.parent[end]));
-        gather(&mut ties);
+        gather(&mut ties, clusters.parent.len());
         round += 1;
     }
     clusters.line_up(&neighbours)
 }
 
-/// Adds up parallel ties and drops loops.
-fn gather(ties: &mut Vec<Tie>) {
+/// Adds up parallel ties and drops loops. The ends are below `count`.
+fn gather(ties: &mut Vec<Tie>, count: usize) {
     ties.retain(|tie| tie.ends[0] != tie.ends[1]);
-    ties.iter_mut().for_each(|tie| tie.ends.sort_unstable());
-    ties.sort_unstable_by_key(|tie| (tie.ends, tie.weight.to_bits()));
+    ties.iter_mut().for_each(|Tie { ends: [a, b], .. }| (*a, *b) = (usize::min(*a, *b), usize::max(*a, *b)));
+    // Parallel ties are added in the order of their weights, so that rounding does not follow the input.
+    if ties.len() < count / 8 {
+        ties.sort_unstable_by_key(|tie| (tie.ends, tie.weight.to_bits()));
+    } else {
+        [1, 0].into_iter().for_each(|end| sort_by_end(ties, end, count));
+        for parallel in ties.chunk_by_mut(|a, b| a.ends == b.ends).filter(|parallel| parallel.len() > 1) {
+            parallel.sort_unstable_by_key(|tie| tie.weight.to_bits());
+        }
+    }
     ties.dedup_by(|later, earlier| {
         let parallel = later.ends == earlier.ends;
         if parallel {
@@ -58,6 +66,19 @@ fn gather(ties: &mut Vec<Tie>) {
         }
         parallel
     });
+}
+
+/// A counting sort, which is stable.
+fn sort_by_end(ties: &mut Vec<Tie>, end: usize, count: usize) {
+    let (mut next, mut total) = (vec![0u32; count], 0);
+    ties.iter().for_each(|tie| next[tie.ends[end]] += 1);
+    next.iter_mut().for_each(|here| total += std::mem::replace(here, total));
+    let mut sorted = ties.clone();
+    for &tie in &*ties {
+        sorted[next[tie.ends[end]] as usize] = tie;
+        next[tie.ends[end]] += 1;
+    }
+    *ties = sorted;
 }
 
 impl Clusters {
@@ -78,17 +99,20 @@ impl Clusters {
     fn pair_up(&mut self, ties: &[Tie], patient: bool) {
         let closeness = |tie: &Tie| tie.weight / (self.volume[tie.ends[0]] * self.volume[tie.ends[1]]);
         let mut ranked = Vec::from_iter(ties.iter().map(|tie| (closeness(tie), tie.ends)));
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let mut best = vec![0.0; self.parent.len()];
-        let mut first_choices = Vec::new();
+        let mut best = vec![0.0f64; self.parent.len()];
+        ranked.iter().for_each(|&(closeness, ends)| ends.iter().for_each(|&end| best[end] = best[end].max(closeness)));
+        let can_join = |closeness: f64, [a, b]: [usize; 2]| !patient || 2.0 * closeness >= best[a].max(best[b]);
+        ranked.retain(|&(closeness, ends)| can_join(closeness, ends) || ends.iter().any(|&end| best[end] == closeness));
+        // Positive numbers are in the order of their bits.
+        ranked.sort_by_key(|&(closeness, _)| std::cmp::Reverse(closeness.to_bits()));
+        let (mut has_chosen, mut first_choices) = (vec![false; self.parent.len()], Vec::new());
         for (closeness, [a, b]) in ranked {
             for (end, other) in [(a, b), (b, a)] {
-                if best[end] == 0.0 {
-                    best[end] = closeness;
+                if !std::mem::replace(&mut has_chosen[end], true) {
                     first_choices.push((other, end));
                 }
             }
-            if self.is_free(a) && self.is_free(b) && (!patient || 2.0 * closeness >= f64::max(best[a], best[b])) {
+            if self.is_free(a) && self.is_free(b) && can_join(closeness, [a, b]) {
                 self.join([a, b]);
             }
         }

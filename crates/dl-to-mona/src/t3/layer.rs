@@ -24,7 +24,7 @@ pub(super) enum Fact {
     Link(usize, Role, usize),
     /// The slot satisfies the concept.
     Offers(usize, ConceptId),
-    /// The slot's ∀ binds the elements of trees that are linked to it.
+    /// The slot's ∀ or ≤ binds the elements of trees that are linked to it. None of them may count for a ≤.
     Demands(usize, ConceptId),
 }
 
@@ -85,6 +85,8 @@ pub(super) struct Layer {
     pub forward: BTreeSet<Role>,
     /// The layer of its successors, if it has any.
     pub next: usize,
+    /// Unless it is a depth.
+    pub slot: Option<usize>,
     gate_of: FxHashMap<ConceptId, usize>,
 }
 
@@ -96,7 +98,7 @@ impl Layer {
         let slots = groups.of.iter().enumerate().map(|(slot, &group)| (group, Some(slot)));
         let build = |(index, slot): (usize, Option<usize>)| {
             let place = &places.all[index];
-            let (layer, sizes, made) = Default::default();
+            let (layer, sizes, made) = (Self { slot, ..Self::default() }, Vec::new(), FxHashMap::default());
             let layer = Builder { theory, places, index, place, slot, layer, sizes, made }.build();
             // A depth is left to the writer, as the positional form needs no variable for each position.
             variables += slot.map_or(0, |_| layer.variables.len());
@@ -120,12 +122,20 @@ impl Layer {
 
     /// The variables below a gate, in time linear in its text.
     pub fn support(&self, gate: usize) -> Vec<usize> {
-        let (mut stack, mut variables) = (vec![gate], Vec::new());
-        while let Some(gate) = stack.pop() {
-            match &self.gates[gate] {
-                Gate::Literal(literal) => variables.push(literal.variable),
-                Gate::And(operands) | Gate::Or(operands) => stack.extend(operands),
+        // Most are clauses, for which the stack stays empty.
+        let (mut next, mut stack, mut variables) = (Some(gate), Vec::new(), Vec::new());
+        while let Some(gate) = next {
+            let operands = match &self.gates[gate] {
+                Gate::Literal(_) => std::slice::from_ref(&gate),
+                Gate::And(operands) | Gate::Or(operands) => operands,
+            };
+            for &operand in operands {
+                match self.gates[operand] {
+                    Gate::Literal(literal) => variables.push(literal.variable),
+                    _ => stack.push(operand),
+                }
             }
+            next = stack.pop();
         }
         variables
     }
@@ -230,7 +240,7 @@ impl Builder<'_> {
     fn add_atoms(&mut self) {
         let (theory, place, is_slot) = (self.theory, self.place, self.slot.is_some());
         let can_copy = !theory.has_nominals && place.links.is_empty();
-        let opposite = |id: &ConceptId| theory.opposite.get(id).copied().filter(|other| place.active.contains(other));
+        let opposite = |id: &ConceptId| theory.opposite.get(id).copied().filter(|&other| place.is_active(other));
         let (mut others, mut universals) = (Vec::new(), Vec::new());
         for id in &place.active {
             match theory.parts[id] {
@@ -263,16 +273,19 @@ impl Builder<'_> {
     fn add_junctions(&mut self) {
         let (theory, place) = (self.theory, self.place);
         let mut uses: FxHashMap<ConceptId, usize> = place.roots.iter().map(|&root| (root, 1)).collect();
-        for &operand in place.active.iter().flat_map(|id| theory.parts[id].operands()) {
+        let operands = place.active.iter().flat_map(|id| theory.parts[id].operands());
+        for &operand in operands.filter(|c| !theory.parts[c].operands().is_empty()) {
             *uses.entry(operand).or_default() += 1;
         }
+        self.layer.gate_of.reserve(uses.len());
         // A link may repeat what it asks for once for each slot.
         let has_links = !place.links.is_empty();
         for &id in &place.active {
             let part @ (Part::And(operands) | Part::Or(operands)) = &theory.parts[&id] else { continue };
             let gates = operands.iter().map(|&c| self.layer.gate(c)).collect();
             let mut gate = self.junction(matches!(part, Part::And(_)), gates);
-            if uses[&id] > 1 || (has_links && self.slot.is_none() && place.roots.contains(&id)) {
+            let is_repeated = || uses[&id] > 1 || (has_links && self.slot.is_none() && place.roots.contains(&id));
+            if self.sizes[gate] > MAX_REPEATED && is_repeated() {
                 gate = self.abridge(gate, Meaning::Holds, id);
             }
             self.layer.gate_of.insert(id, gate);

@@ -69,8 +69,8 @@ pub(crate) fn translate(
     if constructs.keys().any(|construct| !DECIDED.contains(construct)) {
         test.require_within(&format!("the MONA translation {}", options.translation), DECIDED)?;
     }
-    let theory = Theory::new(test, constructs)?;
-    let places = Places::new(&theory)?;
+    let mut theory = Theory::new(test, constructs)?;
+    let places = Places::new(&mut theory)?;
     let cyclic = places.depths().last().is_some_and(|depth| !depth.forward.is_empty());
     let has_individuals = !theory.abox.individuals.is_empty();
     let layers = Layer::all(&theory, &places)?;

@@ -130,10 +130,10 @@ impl Graph {
     /// By node, its place on the line. Nodes are numbered by colour first, so that ties do not follow the input.
     fn places(&self) -> Vec<usize> {
         let colours = self.refined_colours();
-        let mut by_colour = Vec::from_iter(0..colours.len());
-        by_colour.sort_by_key(|&node| colours[node]);
+        let mut by_colour = Vec::from_iter(colours.iter().copied().zip(0..colours.len()));
+        by_colour.sort_by_key(|&(colour, _)| colour);
         let mut number = vec![0; colours.len()];
-        by_colour.iter().enumerate().for_each(|(rank, &node)| number[node] = rank);
+        by_colour.iter().enumerate().for_each(|(rank, &(_, node))| number[node] = rank);
         let mut ties = Vec::new();
         for (node, below) in self.below.iter().enumerate() {
             // A wide junction costs a BDD no more than a narrow one, so each of its ties is weaker.

@@ -8,6 +8,11 @@ impl Partition {
         Self((0..len).collect())
     }
 
+    /// Adds classes of one number each.
+    pub fn grow(&mut self, len: usize) {
+        self.0.extend(self.0.len()..len);
+    }
+
     pub fn len(&self) -> usize {
         self.0.len()
     }

@@ -1,6 +1,6 @@
 //! Every concept that a layer can come to need, in the few shapes that T3 knows.
 
-use std::collections::BTreeMap;
+use std::ops::Index;
 
 use dl_prepare::automaton::{Automata, Side};
 use dl_prepare::{Nnf, RoleBox};
@@ -62,6 +62,11 @@ impl Part {
         passed.iter().copied().chain(only)
     }
 
+    /// The fillers of a ∀ or ≤: what it asks of each neighbour that it does not count.
+    pub fn demands(&self) -> impl Iterator<Item = (Role, ConceptId)> {
+        self.fillers().filter(|_| matches!(self, Self::All(_) | Self::AtMost(..)))
+    }
+
     /// The first of the fillers of a restriction.
     pub fn filler(&self) -> (Role, ConceptId) {
         self.fillers().next().expect("a restriction")
@@ -80,7 +85,36 @@ pub(super) struct Closer<'a> {
 }
 
 /// Closed under operands and fillers.
-pub(super) type Parts = BTreeMap<ConceptId, Part>;
+#[derive(Default)]
+pub(super) struct Parts(Vec<Option<Part>>);
+
+impl Parts {
+    pub fn get(&self, id: &ConceptId) -> Option<&Part> {
+        self.0.get(id.index())?.as_ref()
+    }
+
+    /// Each junction comes after its operands.
+    pub fn iter(&self) -> impl Iterator<Item = (ConceptId, &Part)> {
+        self.0.iter().enumerate().filter_map(|(index, part)| Some((index.into(), part.as_ref()?)))
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = &Part> {
+        self.0.iter().flatten()
+    }
+
+    fn insert(&mut self, id: ConceptId, part: Part) {
+        self.0.resize_with(self.0.len().max(id.index() + 1), || None);
+        self.0[id.index()] = Some(part);
+    }
+}
+
+impl Index<&ConceptId> for Parts {
+    type Output = Part;
+
+    fn index(&self, id: &ConceptId) -> &Part {
+        self.get(id).expect("parts are closed")
+    }
+}
 
 /// What is left to do: concepts, some with the part that was made for them.
 type Pending = Vec<(ConceptId, Option<Part>)>;
@@ -92,7 +126,7 @@ impl Closer<'_> {
         let (mut pending, mut made) = (Pending::from_iter(roots.into_iter().map(|id| (id, None))), Pending::new());
         // Parts that were made come first, as their ids would otherwise be read as they are written.
         while let Some((id, part)) = made.pop().or_else(|| pending.pop()) {
-            if parts.contains_key(&id) {
+            if parts.get(&id).is_some() {
                 continue;
             }
             let part = part.unwrap_or_else(|| match self.terms[id] {
@@ -102,7 +136,7 @@ impl Closer<'_> {
             });
             let asked = if let Part::At(_, c) = part { Some(c) } else { None };
             let below = part.operands().iter().copied().chain(part.fillers().map(|(_, filler)| filler)).chain(asked);
-            pending.extend(below.map(|c| (c, None)));
+            pending.extend(below.filter(|c| parts.get(c).is_none()).map(|c| (c, None)));
             parts.insert(id, part);
         }
     }

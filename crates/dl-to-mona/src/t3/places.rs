@@ -16,6 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::abox::Groups;
 use super::partition::Partition;
 use super::parts::Part;
+use super::roles::Roles;
 use super::search::{Layout, Search, Wanted, Wiring};
 use super::theory::Theory;
 use crate::script::{check_variables, too_large};
@@ -24,10 +25,13 @@ use crate::script::{check_variables, too_large};
 const MAX_DEPTHS: usize = 9_000;
 /// To say that each member of a group lies in one slot takes text cubic in their number.
 const MAX_GROUP: usize = 100;
+/// The new individuals of [`name_neighbours`] may need their own, without end.
+const MAX_NEIGHBOURS: usize = 32;
 
 #[derive(Default)]
 pub(super) struct Place {
-    pub active: BTreeSet<ConceptId>,
+    /// Sorted once the search is over.
+    pub active: Vec<ConceptId>,
     /// The roles of edges to successors, closed upwards, each with the places that it leads to.
     pub forward: BTreeMap<Role, Vec<usize>>,
     /// The same for the edge to the predecessor.
@@ -54,13 +58,12 @@ pub(super) struct Places {
 }
 
 impl Places {
-    pub fn new(theory: &Theory) -> Result<Self, Diagnostic> {
+    pub fn new(theory: &mut Theory) -> Result<Self, Diagnostic> {
         let wiring = Wiring::new(theory);
         let (groups, wanted) = survey(theory, &wiring)?;
         let all = by_depth(theory, groups.members.len(), |last| {
             Ok(Search::run(theory, &wiring, &groups, Layout::ByDepth(last), wanted.clone())?.places)
         })?;
-        check_links(theory, &all)?;
         Ok(Self { groups, all })
     }
 
@@ -69,8 +72,8 @@ impl Places {
     }
 }
 
-/// Searches by kind of successor, and joins groups until no two may have to meet.
-fn survey(theory: &Theory, wiring: &Wiring) -> Result<(Groups, Wanted), Diagnostic> {
+/// Searches by kind of successor, until no two groups may have to meet and no individual is added.
+fn survey(theory: &mut Theory, wiring: &Wiring) -> Result<(Groups, Wanted), Diagnostic> {
     let mut partition = Partition::new(theory.abox.individuals.len());
     if partition.len() == 0 {
         return Ok(Default::default());
@@ -96,8 +99,9 @@ fn survey(theory: &Theory, wiring: &Wiring) -> Result<(Groups, Wanted), Diagnost
                 }
             }
         }
-        if !has_joined {
-            check_links(theory, &places)?;
+        if name_neighbours(theory, &groups, &places)? {
+            partition.grow(theory.abox.individuals.len());
+        } else if !has_joined {
             for id in places.iter().flat_map(|place| &place.active) {
                 if let Part::Eventually(role, _) = theory.parts[id]
                     && wanted.groups.contains_key(&theory.roles.kind(role))
@@ -128,28 +132,28 @@ fn crowds(theory: &Theory, groups: &Groups, places: &[Place]) -> BTreeSet<Vec<us
     crowds
 }
 
-/// An individual cannot tell how many elements of the trees are linked to it, nor which of them are its successors.
-fn check_links(theory: &Theory, places: &[Place]) -> Result<(), Diagnostic> {
-    let roles = &theory.roles;
-    for place in places {
-        for role in BTreeSet::from_iter(place.incoming.iter().map(|&(role, _)| role)) {
-            let is_above = |other: Role| roles.hierarchy.is_sub(role, other);
-            let counts = |id: &ConceptId| matches!(theory.parts[id], Part::AtMost(_, bounded, _) if is_above(bounded));
-            if roles.family(role).counts_back || place.active.iter().any(counts) {
-                let with = "number restrictions or functionality on the inverse of a role that leads to one";
-                return Err(theory.refuse_nominals(with, role));
-            }
-            for list in &roles.disjoint {
-                let clashes = |i: usize| (0..list.len()).any(|j| j != i && place.forward.contains_key(&list[j]));
-                if (0..list.len()).any(|i| is_above(list[i]) && clashes(i)) {
-                    return Err(
-                        theory.refuse_nominals("disjointness of a role that leads to one and a role back", role)
-                    );
+/// An individual cannot count the elements of trees that are linked to it. So those that count for its ≤n become n new
+/// individuals, as by the NN-rule of Horrocks and Sattler. Tells whether there are any.
+fn name_neighbours(theory: &mut Theory, groups: &Groups, places: &[Place]) -> Result<bool, Diagnostic> {
+    let before = theory.abox.individuals.len();
+    for (members, place) in groups.members.iter().zip(places).filter(|(_, place)| !place.incoming.is_empty()) {
+        for &id in &place.active {
+            let Part::AtMost(n, role, _) = theory.parts[&id] else { continue };
+            for &member in members.iter().filter(|_| place.has_incoming(&theory.roles, role)).collect::<Vec<_>>() {
+                if theory.counted_neighbours.contains_key(&(member, id)) {
+                    continue;
                 }
+                if n as usize + theory.counted_neighbours.values().map(Vec::len).sum::<usize>() > MAX_NEIGHBOURS {
+                    let with = "number restrictions or functionality on the inverse of a role that leads to one";
+                    let with = format!("{with}, where that names more than {MAX_NEIGHBOURS} neighbours");
+                    return Err(theory.refuse_nominals(&with, role));
+                }
+                let new = (0..n).map(|_| theory.abox.number(theory.terms.individuals.fresh("neighbour"))).collect();
+                theory.counted_neighbours.insert((member, id), new);
             }
         }
     }
-    Ok(())
+    Ok(theory.abox.individuals.len() > before)
 }
 
 /// The places, with a last depth that is as deep as it pays. `first` is the place of depth 0.
@@ -164,7 +168,7 @@ fn by_depth(
     }
     // No chain of fillers is longer than this, unless it repeats.
     let restrictions = theory.parts.values().filter(|part| part.role().is_some()).count();
-    let recurs = |(&id, part): (&ConceptId, &Part)| match (part, &theory.terms[id]) {
+    let recurs = |(id, part): (ConceptId, &Part)| match (part, &theory.terms[id]) {
         (Part::All(passed), Concept::All(..)) => passed.len() > 1,
         (Part::All(_), _) | (_, Concept::AllStar(..)) => true,
         _ => false,
@@ -174,8 +178,9 @@ fn by_depth(
         Ok(places) if places[first..].last().is_none_or(|last| last.forward.is_empty()) => Ok(places),
         Ok(places) if can_cycle || restrictions < MAX_DEPTHS => {
             // The cycle starts where the depths hold nothing more than recurs for ever.
-            let recurring = &places[places.len() - 1].active;
-            let settled = places[first..].iter().rposition(|depth| !depth.active.is_subset(recurring));
+            let recurring = &places[places.len() - 1];
+            let settled =
+                places[first..].iter().rposition(|depth| !depth.active.iter().all(|&id| recurring.is_active(id)));
             with_last(settled.map_or(0, |last| last + 1))
         }
         Ok(_) => Err(too_large(&format!("has more than {MAX_DEPTHS} layers"))),
@@ -185,6 +190,15 @@ fn by_depth(
 }
 
 impl Place {
+    pub fn is_active(&self, concept: ConceptId) -> bool {
+        self.active.binary_search(&concept).is_ok()
+    }
+
+    /// Whether a link from a tree can make its start a neighbour of this group by the role.
+    pub fn has_incoming(&self, roles: &Roles, role: Role) -> bool {
+        self.incoming.iter().any(|&(link, _)| roles.hierarchy.is_sub(link, role))
+    }
+
     /// Whether a link to that place can have the role.
     pub fn has_link(&self, theory: &Theory, to: usize, role: Role) -> bool {
         self.links.get(&to).is_some_and(|roles| roles.iter().any(|&r| theory.roles.hierarchy.is_sub(r, role)))

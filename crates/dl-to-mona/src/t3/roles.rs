@@ -59,12 +59,12 @@ impl Roles {
         used.extend(abox.individuals.iter().flat_map(|individual| &individual.edges).map(|&(role, _)| role));
         // The roles of the edges that elements ask for, and those that a ≤ is about.
         let (mut asked, mut looped, mut bounds) = (Vec::new(), Vec::new(), Vec::new());
-        for (id, part) in parts {
+        for (id, part) in parts.iter() {
             used.extend(part.fillers().map(|(role, _)| role));
             match *part {
                 Part::AtLeast(_, role, _) | Part::Eventually(role, _) => asked.push(role),
                 Part::AtMost(n, role, outside) => {
-                    bounds.push((role, n == 1 && outside == ConceptId::BOTTOM && axioms.binary_search(id).is_ok()));
+                    bounds.push((role, n == 1 && outside == ConceptId::BOTTOM && axioms.binary_search(&id).is_ok()));
                 }
                 Part::Loop(role) => looped.push(role),
                 _ => {}

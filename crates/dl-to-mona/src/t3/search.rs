@@ -24,6 +24,7 @@ const MAX_EVENTS: usize = 20_000_000;
 /// What wakes what, at any place.
 #[derive(Default)]
 pub(super) struct Wiring {
+    /// For a concept that can be dormant, the junctions that it is an operand of.
     parents: FxHashMap<ConceptId, Vec<ConceptId>>,
     /// What an edge of a tree wakes, and what a link does.
     by_edge: FxHashMap<Role, Vec<ConceptId>>,
@@ -31,20 +32,23 @@ pub(super) struct Wiring {
     /// By individual, the negations of its nominals.
     by_individual: FxHashMap<usize, Vec<ConceptId>>,
     /// How many operands, or for other concepts events, it takes to wake each concept. With 0 it is never dormant.
-    needs: FxHashMap<ConceptId, usize>,
+    needs: Vec<u32>,
     waking_axioms: Vec<ConceptId>,
 }
 
 impl Wiring {
     pub fn new(theory: &Theory) -> Self {
-        let mut wiring = Self::default();
+        let mut wiring = Self { needs: vec![0; theory.terms.concept_count()], ..Self::default() };
         let (junctions, atoms): (Vec<_>, Vec<_>) =
             theory.parts.iter().partition(|(_, part)| matches!(part, Part::And(_) | Part::Or(_)));
-        for (&id, part) in atoms.into_iter().chain(junctions) {
-            part.operands().iter().for_each(|&c| wiring.parents.entry(c).or_default().push(id));
-            let dormant = part.operands().iter().filter(|c| wiring.needs[*c] > 0).count();
+        for (id, part) in atoms.into_iter().chain(junctions) {
+            let mut dormant = 0;
+            for &operand in part.operands().iter().filter(|c| wiring.needs[c.index()] > 0) {
+                wiring.parents.entry(operand).or_default().push(id);
+                dormant += 1;
+            }
             let needs = match *part {
-                Part::And(ref operands) => usize::from(dormant == operands.len()),
+                Part::And(ref operands) => u32::from(dormant as usize == operands.len()),
                 Part::NotName(_) => 1,
                 Part::NotNominal(individual) => {
                     wiring.by_individual.entry(individual).or_default().push(id);
@@ -66,9 +70,9 @@ impl Wiring {
                 }
                 _ => dormant,
             };
-            wiring.needs.insert(id, needs);
+            wiring.needs[id.index()] = needs;
         }
-        wiring.waking_axioms = theory.axioms.iter().copied().filter(|id| wiring.needs[id] == 0).collect();
+        wiring.waking_axioms = theory.axioms.iter().copied().filter(|id| wiring.needs[id.index()] == 0).collect();
         wiring
     }
 }
@@ -99,12 +103,18 @@ enum Event {
     Link(usize, Role),
 }
 
+/// A concept is active once it is asked for and needs nothing more.
+struct State {
+    asked: bool,
+    /// What is left of [`Wiring::needs`].
+    needs: u32,
+}
+
 /// What is known of a place only while searching.
 #[derive(Default)]
 struct Progress {
-    asked: FxHashSet<ConceptId>,
-    /// How many more operands must wake before a concept does, where that differs from [`Wiring::needs`].
-    needs: FxHashMap<ConceptId, usize>,
+    /// For the concepts that have been asked for or stirred.
+    states: FxHashMap<ConceptId, State>,
     active_by_role: FxHashMap<Role, Vec<ConceptId>>,
     /// The roles of links, closed upwards.
     linked: FxHashSet<Role>,
@@ -143,13 +153,17 @@ impl<'a> Search<'a> {
         for _ in 0..MAX_EVENTS {
             match search.events.pop() {
                 Some((place, Event::Ask(id))) => {
-                    if search.progress[place].asked.insert(id) {
+                    let state = search.state(place, id);
+                    if !std::mem::replace(&mut state.asked, true) && state.needs == 0 {
                         search.activate(place, id);
                     }
                 }
                 Some((place, Event::Stir(id))) => search.stir(place, id),
                 Some((place, Event::Link(to, role))) => search.link(place, to, role),
-                None => return Ok(search),
+                None => {
+                    search.places.iter_mut().for_each(|place| place.active.sort_unstable());
+                    return Ok(search);
+                }
             }
             // An ∃ and a ∀ may share a variable.
             check_variables(search.restrictions / 2)?;
@@ -179,25 +193,28 @@ impl<'a> Search<'a> {
         self.events.extend(waiting.into_iter().flatten().map(|&id| (place, Event::Stir(id))));
     }
 
+    fn state(&mut self, place: usize, id: ConceptId) -> &mut State {
+        self.progress[place].states.entry(id).or_insert(State { asked: false, needs: self.wiring.needs[id.index()] })
+    }
+
     fn stir(&mut self, place: usize, id: ConceptId) {
-        let needs = self.progress[place].needs.entry(id).or_insert_with(|| self.wiring.needs[&id]);
-        let wakes = *needs == 1;
-        *needs = needs.saturating_sub(1);
+        let state = self.state(place, id);
+        let (wakes, is_asked) = (state.needs == 1, state.asked);
+        state.needs = state.needs.saturating_sub(1);
         if wakes {
             self.stir_all(place, self.wiring.parents.get(&id));
             if self.theory.axioms.binary_search(&id).is_ok() {
                 self.ask_root(place, id);
             }
-            self.activate(place, id);
+            if is_asked {
+                self.activate(place, id);
+            }
         }
     }
 
     fn activate(&mut self, place: usize, id: ConceptId) {
+        self.places[place].active.push(id);
         let (here, roles) = (&mut self.progress[place], &self.theory.roles);
-        let awake = *here.needs.get(&id).unwrap_or_else(|| &self.wiring.needs[&id]) == 0;
-        if !awake || !here.asked.contains(&id) || !self.places[place].active.insert(id) {
-            return;
-        }
         let part = &self.theory.parts[&id];
         if matches!(part, Part::Eventually(..)) && place < self.groups.members.len() {
             return self.ask_root(place, self.theory.first_steps[&id]);

@@ -3,10 +3,9 @@
 //! MONA has one operation for a quantifier and moves none, so this is bucket elimination written out: a variable is
 //! bound around just the conjuncts that mention it, and the results of the variables before it.
 
-use std::collections::BTreeMap;
-
 use dl_syntax::{ConceptId, Role};
 
+use super::layer::Meaning;
 use super::partition::Partition;
 use super::parts::Part;
 use super::theory::Theory;
@@ -17,8 +16,8 @@ use crate::script::{Formula, Predicate, Script};
 /// The conditions on one element of a layer, which is written as a successor.
 pub(super) struct Sweep<'a> {
     of: &'a Vocabulary<'a>,
-    /// For each gate, the conditions under which it must hold.
-    demands: BTreeMap<usize, Vec<Formula>>,
+    /// Gates, each with a condition under which it must hold.
+    demands: Vec<(usize, Formula)>,
     /// Each with the layer's variables in it.
     conjuncts: Vec<(Formula, Vec<usize>)>,
 }
@@ -29,7 +28,7 @@ pub(super) type Edge<'a> = dyn Fn(&mut Script, Role) -> Formula + 'a;
 impl<'a> Sweep<'a> {
     /// The element satisfies the TBox, and `viable` if there is such a predicate.
     pub fn new(script: &mut Script, of: &'a Vocabulary<'a>, viable: Option<&Predicate>) -> Self {
-        let mut sweep = Self { of, demands: BTreeMap::new(), conjuncts: Vec::new() };
+        let mut sweep = Self { of, demands: Vec::new(), conjuncts: Vec::new() };
         sweep.conjuncts.extend(viable.map(|viable| (of.call(script, viable, Of::Successor), of.parameters())));
         for &(guard, gate) in &of.layer.constraints {
             let premise = guard.map_or(Formula::TRUE, |literal| of.literal(script, literal, Of::Successor));
@@ -46,7 +45,7 @@ impl<'a> Sweep<'a> {
     pub fn demand(&mut self, condition: Formula, concept: ConceptId) {
         if condition != Formula::FALSE {
             for conjunct in self.of.layer.conjuncts(self.of.layer.gate(concept)) {
-                self.demands.entry(conjunct).or_default().push(condition);
+                self.demands.push((conjunct, condition));
             }
         }
     }
@@ -75,14 +74,7 @@ impl<'a> Sweep<'a> {
             let condition = script.and(condition);
             self.conjuncts.push((script.implies(condition, promised(leads_back, filler)), vec![literal.variable]));
         }
-        for list in &theory.roles.disjoint {
-            let held = Vec::from_iter(list.iter().map(|&role| edge(script, role)).filter(|&it| it != Formula::FALSE));
-            for (position, &role) in held.iter().enumerate() {
-                let earlier = script.or(held[..position].iter().copied());
-                let both = script.and([role, earlier]);
-                self.conjuncts.push((script.not(both), Vec::new()));
-            }
-        }
+        self.keep_roles_apart(script, theory, above, edge);
         for (id, &variable) in &self.of.layer.counts_predecessor {
             let (part, counts) = (&theory.parts[id], self.of.variable(variable, Of::Successor));
             let (role, filler) = part.filler();
@@ -98,10 +90,43 @@ impl<'a> Sweep<'a> {
         }
     }
 
+    /// The edge has no two disjoint roles. If it comes from an individual, a link back there joins the same two
+    /// elements, so their roles must fit too, and no ≤ may count both.
+    fn keep_roles_apart(&mut self, script: &mut Script, theory: &Theory, above: &Vocabulary, edge: &Edge) {
+        let roles = &theory.roles;
+        for list in &roles.disjoint {
+            let held = Vec::from_iter(list.iter().map(|&role| edge(script, role)).filter(|&it| it != Formula::FALSE));
+            for (position, &role) in held.iter().enumerate() {
+                let earlier = script.or(held[..position].iter().copied());
+                let both = script.and([role, earlier]);
+                self.conjuncts.push((script.not(both), Vec::new()));
+            }
+        }
+        let Some(slot) = above.layer.slot else { return };
+        for (variable, about) in self.of.layer.variables.iter().enumerate() {
+            let Meaning::Link(link, Some(to)) = about.meaning else { continue };
+            if to != slot {
+                continue;
+            }
+            let family = roles.family(link);
+            let mut excluded = if family.counts_back { family.members.clone() } else { Vec::new() };
+            for list in &roles.disjoint {
+                for held in (0..list.len()).filter(|&held| roles.hierarchy.is_sub(link.inverse(), list[held])) {
+                    excluded.extend(list[..held].iter().chain(&list[held + 1..]));
+                }
+            }
+            let excluded = Vec::from_iter(excluded.into_iter().map(|role| edge(script, role)));
+            let both = [self.of.variable(variable, Of::Successor), script.or(excluded)];
+            let both = script.and(both);
+            self.conjuncts.push((script.not(both), vec![variable]));
+        }
+    }
+
     /// The formula, with all variables bound but the facts and those in `free`.
     pub fn finish(mut self, script: &mut Script, free: &[usize]) -> Formula {
-        for (gate, conditions) in std::mem::take(&mut self.demands) {
-            let condition = script.or(conditions);
+        self.demands.sort_by_key(|&(gate, _)| gate);
+        for demands in self.demands.chunk_by(|a, b| a.0 == b.0) {
+            let (gate, condition) = (demands[0].0, script.or(demands.iter().map(|&(_, condition)| condition)));
             self.conjuncts.push((script.implies(condition, self.of.gates[gate]), self.of.layer.support(gate)));
         }
         let mut is_free = vec![false; self.of.order.len()];
@@ -110,7 +135,8 @@ impl<'a> Sweep<'a> {
         // From here on, a conjunct lists the ranks of the variables to bind.
         self.conjuncts.retain(|&(formula, _)| formula != Formula::TRUE);
         for (_, support) in &mut self.conjuncts {
-            *support = support.iter().filter(|&&it| !is_free[it]).map(|&it| self.of.rank[it]).collect();
+            support.retain(|&variable| !is_free[variable]);
+            support.iter_mut().for_each(|variable| *variable = self.of.rank[*variable]);
             support.sort_unstable();
             support.dedup();
         }

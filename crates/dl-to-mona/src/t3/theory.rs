@@ -38,6 +38,8 @@ pub(super) struct Theory {
     pub first_steps: FxHashMap<ConceptId, ConceptId>,
     /// Whether an element can be asked to be some individual.
     pub has_nominals: bool,
+    /// For an individual and one of its ≤n, n further individuals for the neighbours that count. Only where needed.
+    pub counted_neighbours: FxHashMap<(usize, ConceptId), Vec<usize>>,
     pub roles: Roles,
     /// Without its terms. It places a refusal.
     kb: KnowledgeBase,
@@ -68,12 +70,12 @@ impl Theory {
             roots.push(*concept);
         }
 
-        let (role_box, mut parts, mut first_steps) = (RoleBox::new(&kb), Parts::new(), FxHashMap::default());
+        let (role_box, mut parts, mut first_steps) = (RoleBox::new(&kb), Parts::default(), FxHashMap::default());
         let terms = &mut kb.terms;
         let mut closer = Closer { terms, nnf: &mut nnf, roles: &role_box, abox: &mut abox, axioms: &mut axioms };
         closer.close(&mut parts, roots);
         if !closer.abox.individuals.is_empty() {
-            for (&id, part) in &parts {
+            for (id, part) in parts.iter() {
                 if let (Part::Eventually(..), &Concept::Some(role, rest)) = (part, &closer.terms[id]) {
                     first_steps.insert(id, closer.terms.add(Concept::AtLeast(1, role, rest)));
                 }
@@ -90,7 +92,7 @@ impl Theory {
         let roles = Roles::new(role_box, &kb, &parts, &axioms, &abox)
             .map_err(|message| kb.unsupported(constructs[&Construct::Closure], message))?;
         let mut opposite = FxHashMap::default();
-        for (&id, part) in &parts {
+        for (id, part) in parts.iter() {
             match (part, &kb.terms[id]) {
                 (Part::NotName(name), _) => opposite.insert(*name, id),
                 (Part::All(_), Concept::All(..)) => opposite.insert(nnf.negated(&mut kb.terms, id), id),
@@ -98,8 +100,21 @@ impl Theory {
             };
         }
         let has_nominals = parts.values().any(|part| matches!(part, Part::Nominal(_)));
-        let terms = std::mem::take(&mut kb.terms);
-        Ok(Self { terms, query, axioms, abox, parts, opposite, first_steps, has_nominals, roles, kb, constructs })
+        let (terms, counted_neighbours) = (std::mem::take(&mut kb.terms), FxHashMap::default());
+        Ok(Self {
+            terms,
+            query,
+            axioms,
+            abox,
+            parts,
+            opposite,
+            first_steps,
+            has_nominals,
+            counted_neighbours,
+            roles,
+            kb,
+            constructs,
+        })
     }
 
     /// Refuses nominals in the company of something on this role, at the line of the first nominal.

@@ -81,10 +81,10 @@ impl Builder<'_> {
 
     /// That the far end satisfies the concept. It needs a variable only if the search left that open.
     fn offered(&mut self, concept: ConceptId, (place, slot): End) -> usize {
-        let (theory, active) = (self.theory, &self.places.all[place].active);
+        let (theory, there) = (self.theory, &self.places.all[place]);
         match (&theory.parts[&concept], slot) {
-            _ if !active.contains(&concept) => TRUE,
-            (Part::Name, _) if theory.opposite.get(&concept).is_none_or(|not| !active.contains(not)) => TRUE,
+            _ if !there.is_active(concept) => TRUE,
+            (Part::Name, _) if theory.opposite.get(&concept).is_none_or(|&not| !there.is_active(not)) => TRUE,
             (Part::Or(operands), _) if operands.is_empty() => FALSE,
             (&Part::Nominal(individual), _) => self.lies_in(individual, slot, true),
             (&Part::NotNominal(individual), _) => self.lies_in(individual, slot, false),
@@ -159,13 +159,15 @@ impl Builder<'_> {
         let mut gates = vec![self.layer.gate(id)];
         for &(role, filler) in passed {
             gates.extend(self.passed(role, filler));
-            if let Some(slot) = self.slot
-                && self.place.incoming.iter().any(|&(link, _)| self.theory.roles.hierarchy.is_sub(link, role))
-            {
-                gates.push(self.fact(Fact::Demands(slot, id), true));
-            }
+            gates.push(self.demanded(id, role));
         }
         self.junction(true, gates)
+    }
+
+    /// That the ∀ or ≤ binds the elements of trees that are linked to this slot, if the role can lead to any.
+    fn demanded(&mut self, id: ConceptId, role: Role) -> usize {
+        let slot = self.slot.filter(|_| self.place.has_incoming(&self.theory.roles, role));
+        slot.map_or(TRUE, |slot| self.fact(Fact::Demands(slot, id), true))
     }
 
     fn at_least(&mut self, id: ConceptId, n: u32, role: Role, filler: ConceptId) -> usize {
@@ -183,7 +185,7 @@ impl Builder<'_> {
         let (roles, mut excused) = (&self.theory.roles, self.passed(role, outside));
         let no_more_than = self.counter(id, &excused, n, true);
         self.report_count(id, role, &no_more_than[..no_more_than.len() - 1], false);
-        let mut gates = vec![self.layer.gate(id), no_more_than[no_more_than.len() - 1]];
+        let mut gates = vec![self.layer.gate(id), no_more_than[no_more_than.len() - 1], self.demanded(id, role)];
         // The layer's predicate adds the predecessor only if there can be successors too.
         if let Some(&variable) = self.layer.counts_predecessor.get(&id) {
             excused.push(self.push(Gate::Literal(Literal { variable, positive: false })));
@@ -259,11 +261,11 @@ impl Builder<'_> {
         }
     }
 
-    /// Unless the link is absent, the element satisfies what the ∀ of the slot ask along its role `back`.
+    /// Unless the link is absent, the element satisfies what each ∀ and ≤ of the slot asks along its role `back`.
     fn meet_demands(&mut self, absent: usize, back: Role, group: usize, slot: usize) {
         for id in &self.places.all[group].active {
-            let Part::All(passed) = &self.theory.parts[id] else { continue };
-            for &(_, filler) in passed.iter().filter(|(role, _)| self.theory.roles.hierarchy.is_sub(back, *role)) {
+            let theory = self.theory;
+            for (_, filler) in theory.parts[id].demands().filter(|it| theory.roles.hierarchy.is_sub(back, it.0)) {
                 if self.layer.gate(filler) != TRUE {
                     let unasked = self.fact(Fact::Demands(slot, *id), false);
                     self.require_any([absent, unasked, self.layer.gate(filler)]);

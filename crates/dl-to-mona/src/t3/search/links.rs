@@ -21,14 +21,7 @@ impl Search<'_> {
         match *part {
             Part::Loop(role) => self.events.push((place, Event::Link(place, role))),
             Part::At(individual, concept) => self.offer(self.groups.of[individual], concept),
-            Part::Nominal(individual) if self.layout == Layout::ByKind && !self.is_group(place) => {
-                let (kind, group) = (self.kinds[place - self.groups.members.len()], self.groups.of[individual]);
-                if self.wanted.groups.entry(kind).or_default().insert(group) {
-                    for (place, id) in self.seekers.get(&kind).cloned().unwrap_or_default() {
-                        self.witness(place, id, group);
-                    }
-                }
-            }
+            Part::Nominal(individual) => self.want(place, individual),
             Part::AtLeast(_, role, _) if self.theory.has_nominals => {
                 let kind = self.theory.roles.kind(role);
                 self.seekers.entry(kind).or_default().push((place, id));
@@ -43,7 +36,7 @@ impl Search<'_> {
                 self.follow(place, id, to);
             }
             for (role, from) in self.places[place].incoming.clone() {
-                self.follow_back(id, role, from);
+                self.follow_back(place, id, role, from);
             }
         }
     }
@@ -61,7 +54,7 @@ impl Search<'_> {
         } else {
             self.places[to].incoming.insert((role.inverse(), place));
             for &above in roles.hierarchy.supers(role.inverse()) {
-                self.wake(to, above).into_iter().for_each(|id| self.follow_back(id, role.inverse(), place));
+                self.wake(to, above).into_iter().for_each(|id| self.follow_back(to, id, role.inverse(), place));
             }
         }
         // A copy of the neighbour could give its edge any role of the family, and would then be counted twice.
@@ -115,12 +108,25 @@ impl Search<'_> {
         }
     }
 
-    /// Takes an active ∀ of a group to the place in a tree that a link comes from.
-    fn follow_back(&mut self, id: ConceptId, link: Role, from: usize) {
-        let theory = self.theory;
-        if let Part::All(passed) = &theory.parts[&id] {
-            let along = passed.iter().filter(|&&(role, _)| theory.roles.hierarchy.is_sub(link, role));
-            along.for_each(|&(_, filler)| self.ask_root(from, filler));
+    /// Takes an active ∀ or ≤ of a group to the place in a tree that a link comes from.
+    fn follow_back(&mut self, group: usize, id: ConceptId, link: Role, from: usize) {
+        let (theory, part) = (self.theory, &self.theory.parts[&id]);
+        for (_, filler) in part.demands().filter(|&(role, _)| theory.roles.hierarchy.is_sub(link, role)) {
+            self.ask_root(from, filler);
+            let named = self.groups.members[group].iter().filter_map(|&a| theory.counted_neighbours.get(&(a, id)));
+            named.flatten().for_each(|&neighbour| self.want(from, neighbour));
+        }
+    }
+
+    /// An element at this place may have to be the individual, so each ≥ that leads here may need a link instead.
+    fn want(&mut self, place: usize, individual: usize) {
+        if self.layout == Layout::ByKind && !self.is_group(place) {
+            let (kind, group) = (self.kinds[place - self.groups.members.len()], self.groups.of[individual]);
+            if self.wanted.groups.entry(kind).or_default().insert(group) {
+                for (place, id) in self.seekers.get(&kind).cloned().unwrap_or_default() {
+                    self.witness(place, id, group);
+                }
+            }
         }
     }
 
