@@ -151,7 +151,9 @@ The last row is $sample positive and $sample negative GALEN tasks. For saturatio
 
 part_tasks() {
     both_task_suites "$tasks"
-    bench tasks-galen 'builtin vampire:auto e:auto' "galen-$tasks" "${roomy[@]}"
+    tasks_suite pizza owl/pizza.owl "$tasks" 0
+    bench tasks-galen "builtin $auto_routes" "galen-$tasks" "${roomy[@]}"
+    bench tasks-pizza "builtin $auto_routes" "pizza-$tasks" "${roomy[@]}"
     bench tasks-platt "builtin $auto_routes" "platt-$tasks" "${roomy[@]}"
     tasks_page
 }
@@ -163,9 +165,9 @@ part_tasks_plain() {
 }
 
 tasks_page() {
-    cat runs/tasks-{galen,platt,plain}/tasks.csv >tasks.all 2>/dev/null || true
+    cat runs/tasks-{galen,pizza,platt,plain}/tasks.csv >tasks.all 2>/dev/null || true
     awk '!seen[$0]++' tasks.all | publish tasks.csv
-    page tasks 'Subsumption tasks from GALEN and Platt' tasks_text
+    page tasks 'Subsumption tasks from GALEN, Pizza and Platt' tasks_text
 }
 
 tasks_text() {
@@ -176,7 +178,7 @@ Means are over the solved tasks; mean_prover_s leaves out reading and translatio
 \"DL Reasoner vs. First-Order Prover\", Tables 2 to 4."
     markdown <"$root/results/published/tsarkov-horrocks.csv"
     printf '## Runs\n\n'
-    for name in tasks-{galen,platt,plain}; do
+    for name in tasks-{galen,pizza,platt,plain}; do
         [[ ! -f runs/$name/tasks.csv ]] || show "$name"
     done
 }

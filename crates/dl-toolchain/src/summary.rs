@@ -103,6 +103,7 @@ fn back_ends(problem: &Problem) -> Vec<(&'static str, Fitness)> {
         ("hintikka", dl_check::hintikka(problem, &|| true).map(|_| None)),
         ("mona t1, t2, t2b", mona(dl_to_mona::Translation::T1)),
         ("mona t3", mona(dl_to_mona::Translation::T3)),
+        ("mona auto", mona(dl_to_mona::Translation::Auto)),
         ("tptp direct", tptp(dl_to_tptp::Translation::Direct)),
         ("tptp layered", tptp(dl_to_tptp::Translation::Layered)),
     ];

@@ -88,6 +88,12 @@ impl Abox {
         }
     }
 
+    /// Whether one statement tells them all apart.
+    pub fn all_differ(&self, crowd: &[usize]) -> bool {
+        let is_in = |list: &usize| crowd.iter().all(|&a| self.individuals[a].lists.binary_search(list).is_ok());
+        crowd.first().is_none_or(|&first| self.individuals[first].lists.iter().any(is_in))
+    }
+
     /// Whether the two are stated to be different.
     pub fn differ(&self, a: usize, b: usize) -> bool {
         a != b && self.individuals[a].lists.iter().any(|list| self.individuals[b].lists.binary_search(list).is_ok())

@@ -25,6 +25,8 @@ use crate::script::{check_variables, too_large};
 const MAX_DEPTHS: usize = 9_000;
 /// To say that each member of a group lies in one slot takes text cubic in their number.
 const MAX_GROUP: usize = 100;
+/// Individuals that may be forced together are compared pair by pair.
+const MAX_CROWD: usize = 2_000;
 /// The new individuals of [`name_neighbours`] may need their own, without end.
 const MAX_NEIGHBOURS: usize = 32;
 
@@ -90,6 +92,12 @@ fn survey(theory: &mut Theory, wiring: &Wiring) -> Result<(Groups, Wanted), Diag
         let mut has_joined = false;
         for crowd in crowds(theory, &groups, &places) {
             let crowd = Vec::from_iter(crowd.into_iter().flat_map(|group| &groups.members[group]).copied());
+            if theory.abox.all_differ(&crowd) {
+                continue;
+            }
+            if crowd.len() > MAX_CROWD {
+                return Err(too_large(&format!("compares more than {MAX_CROWD} individuals with each other")));
+            }
             for (position, &a) in crowd.iter().enumerate() {
                 for &b in &crowd[..position] {
                     if partition.find(a) != partition.find(b) && !theory.abox.differ(a, b) {

@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
-use dl_check::random::{self, Profile};
+use dl_check::random::{self, Mix, Profile};
 use dl_syntax::Characteristic::{Functional, InverseFunctional};
-use dl_syntax::{Axiom, Concept, Problem, Query, Verdict};
+use dl_syntax::{Axiom, Concept, DiagnosticKind, Problem, Query, Verdict};
 use dl_to_mona::{Form, Options, Translation, translate};
 
+use crate::crowded::crowded;
 use crate::provers::{installed, konclude, mona_within, options};
 
 fn hintikka(problem: &Problem) -> Option<Verdict> {
@@ -51,7 +52,7 @@ fn agree(
         for (options, counts) in variants.iter().zip(&mut counts) {
             let text = match translate(&problem, options) {
                 Ok(output) => output.text,
-                Err(refusal) if refusal.message.contains("together with number restrictions") => continue,
+                Err(refusal) if refusal.kind == DiagnosticKind::Unsupported => continue,
                 Err(refusal) => panic!("seed {seed}: {refusal}"),
             };
             if let Some(verdict) = mona_within(1, &text) {
@@ -142,6 +143,28 @@ fn shiq_against_the_built_in_reasoner() {
     agree(small(Profile::Shiq, 5, built_in), 10, &[t3_with(|options| options.rounds = Some(0))], built_in);
 }
 
+fn smallest(profile: Profile) -> impl Iterator<Item = (u64, Problem)> {
+    (0..).map(move |seed| (seed, random::sized(profile, seed, 1)))
+}
+
+#[test]
+fn assertions_chains_and_nominals_against_the_built_in_reasoner() {
+    agree(smallest(Profile::Sriq), 30, &layered(), built_in);
+    agree(smallest(Profile::Nominals), 30, &layered(), built_in);
+    agree((0..).map(|seed| (seed, random::entailment(Profile::Nominals, seed))), 20, &layered(), built_in);
+}
+
+#[test]
+fn crowded_individuals_against_the_built_in_reasoner() {
+    agree((0..).map(|seed| (seed, crowded(seed))), 80, &layered(), built_in);
+}
+
+#[test]
+fn data_against_the_built_in_reasoner() {
+    let problems = (0..).map(|seed| (seed, random::mixed(Mix::OneElement, seed)));
+    agree(problems, 20, &[options(Translation::Auto)], built_in);
+}
+
 /// Without counting, closure has the finite model property, and seven elements are enough for problems this small.
 fn small_model(problem: &Problem) -> Option<Verdict> {
     let model = dl_check::small_model(problem, 7).unwrap();
@@ -150,7 +173,7 @@ fn small_model(problem: &Problem) -> Option<Verdict> {
 
 #[test]
 fn closure_against_a_search_for_small_models() {
-    agree((0..).map(|seed| (seed, random::sized(Profile::Closure, seed, 1))), 16, &layered(), small_model);
+    agree(smallest(Profile::Closure), 16, &layered(), small_model);
 }
 
 /// The problem with ∃r*.C for each ≥n r.C, ∀r*.C for each ≤n r.C, and no functional role.
@@ -180,4 +203,9 @@ fn closure_for_counting(mut problem: Problem) -> Problem {
 fn closure_with_inverses_hierarchies_and_transitivity() {
     let problems = (0..).map(|seed| (seed, closure_for_counting(random::sized(Profile::Shiq, seed, 1))));
     agree(problems, 16, &layered(), small_model);
+}
+
+#[test]
+fn closure_with_individuals() {
+    agree((0..).map(|seed| (seed, closure_for_counting(crowded(seed)))), 20, &layered(), small_model);
 }

@@ -96,12 +96,20 @@ fn shiq_has_only_infinite_models_of_some_concepts() {
 }
 
 #[test]
-fn unique_names_are_no_obstacle_once_the_assertions_are_gone() {
-    let problem = krss_problem("(instance a A) (related a b r) (and (some s B) (all s (not B)))").unwrap();
-    assert!(translate(&problem, &options(Translation::T3)).is_err());
-    if installed("mona") {
-        assert_eq!(decide(&problem, &options(Translation::Auto)), Unsatisfiable);
-    }
+fn unique_names() {
+    assert_verdicts(&[
+        ("(related a b r) (related a c r) (instance a (at-most 2 r)) A", Satisfiable),
+        ("(related a b r) (related a c r) (instance a (at-most 1 r)) A", Unsatisfiable),
+    ]);
+}
+
+#[test]
+fn closure_from_an_individual() {
+    assert_verdicts(&[
+        ("(related a b r) (instance a (all r* A)) (instance b (some s (some r+ (not A)))) B", Satisfiable),
+        ("(related a b r) (instance a (all r* A)) (instance b (some r+ (not A))) B", Unsatisfiable),
+        ("(related a a r) (implies A (all r A)) (instance a (and A (some r+ (not A)))) B", Unsatisfiable),
+    ]);
 }
 
 #[test]
@@ -110,11 +118,11 @@ fn what_has_no_right_encoding_is_refused_by_name_and_line() {
         (Translation::T1, "\n(some (inv r) A)", "inverse roles"),
         (Translation::T2b, "\n(at-least 2 r A)", "number restrictions"),
         (Translation::T2, "\n(some (transitive-closure r) A)", "role closure"),
-        (Translation::T3, "\n(instance a A)", "assertions"),
-        (Translation::Auto, "(instance a B)\n(instance b (and A (not A)))", "assertions"),
-        (Translation::T3, "\n(implies-role (compose r s) t)", "role chains"),
+        (Translation::T1, "\n(instance a (and A (not A)))", "assertions"),
+        (Translation::T2, "\n(implies-role (compose r s) t)", "role chains"),
+        (Translation::T3, "\n(min age 3)", "concrete domains"),
+        (Translation::T3, "\n(some (transitive-closure r) (one-of a))", "nominals together with role closure"),
         (Translation::T3, "(functional r)\n(some (transitive-closure r) A)", "role closure together with number"),
-        (Translation::T3, "(functional r)\n(reflexive r)", "a reflexive role together with number"),
         (Translation::Auto, "(transitive r)\n(at-most 1 r A)", "simple role"),
     ] {
         let refusal = translate(&krss_problem(krss).unwrap(), &options(translation)).unwrap_err();

@@ -136,7 +136,7 @@ fn info_counts_and_names_the_back_ends() {
     assert_eq!((&info["logic"], &info["format"]), (&"SRIN".into(), &"ofn".into()));
     assert_eq!(["classes", "roles", "axioms", "assertions"].map(|name| &info["counts"][name]), [4, 3, 9, 2]);
     let decides = ["builtin", "hintikka", "mona t3", "tptp direct"].map(|name| &info["back_ends"][name]["decides"]);
-    assert_eq!(decides, [true, false, false, true]);
+    assert_eq!(decides, [true, false, true, true]);
 }
 
 #[test]

@@ -39,7 +39,7 @@ fn a_translator_takes_one_query() {
 #[test]
 fn what_cannot_be_expressed_is_refused_by_name_and_line() {
     run("dl2mona --translation t1", "\n(at-most 2 r)").gives(2, "").says("<stdin>:2:1: ").says("number restrictions");
-    run("dl2mona", "(min age 3)").gives(2, "").says("concrete domains");
+    run("dl2mona --translation t3", "(min age 3)").gives(2, "").says("concrete domains");
     run("dl2tptp examples/induction.krss", "").gives(2, "").says("closure");
     run("dl-reason convert --to ofn", "(implies a (all (transitive-closure r) a))").gives(2, "").says("closure");
     let key = "Prefix(:=<http://e.org/>) Ontology(\nHasKey(:A (:r) ()))";
