@@ -104,7 +104,11 @@ fn without_data(mut cause: Diagnostic) -> Diagnostic {
 /// A refusal that no axiom is to blame for stands at the query.
 fn placed(problem: &Problem, refusal: Diagnostic) -> Diagnostic {
     let has_place = !refusal.file.is_empty() || refusal.line > 0;
-    if has_place { refusal } else { problem.kb.diagnostic(problem.query_source, refusal.message) }
+    if has_place {
+        refusal
+    } else {
+        problem.kb.diagnostic(problem.query_source, refusal.message).with_kind(refusal.kind)
+    }
 }
 
 fn header(script: &mut Script, problem: &Problem, options: &Options) {

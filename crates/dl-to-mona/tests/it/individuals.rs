@@ -110,7 +110,7 @@ fn a_link_back_to_the_predecessor_is_no_second_neighbour() {
         BOTH,
         &[
             ("Is(Some(:r Some(:s One(:a))) :a)", "DisjointObjectProperties(:r Inv(:s))"),
-            ("Is(Some(:r And(Min(2 Inv(:r)) Max(2 Inv(:r)))) :a)", "ObjectPropertyDomain(:r One(:a))"),
+            ("Is(Max(1 :r) :z) Is(Some(:r Some(Inv(:r) One(:a))) :a)", "Is(Some(:r Min(2 Inv(:r) One(:a))) :a)"),
         ],
     );
 }
