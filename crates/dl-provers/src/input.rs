@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use dl_prepare::Steps;
 use dl_syntax::{Axiom, Concept, ConceptId, Diagnostic, Problem, Query, Statement};
+use dl_to_tptp::Syntax;
 
 use crate::adapters::{Language, Task, factpp_syntax};
 
@@ -13,7 +14,7 @@ const QUERY: &str = "urn:dl-provers:query";
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Input {
     Mona(dl_to_mona::Translation),
-    Tptp(dl_to_tptp::Translation, Steps),
+    Tptp(dl_to_tptp::Translation, Steps, Syntax),
     Krss,
     InToHyLo,
     /// An ontology that is consistent exactly when the verdict is `Satisfiable`.
@@ -28,7 +29,8 @@ impl Input {
     pub fn new(language: Language, translation: Option<&str>) -> Result<Self, Diagnostic> {
         match (language, translation) {
             (Language::Mona, _) => Ok(Self::Mona(translation.unwrap_or("auto").parse()?)),
-            (Language::Tptp, _) => Self::tptp(&translation.unwrap_or("auto").to_ascii_lowercase()),
+            (Language::Tptp, _) => Self::first_order(translation.unwrap_or("auto"), Syntax::Tptp),
+            (Language::SmtLib, _) => Self::first_order(translation.unwrap_or("auto"), Syntax::SmtLib),
             (_, Some(name)) => Err(Diagnostic::new(format!("a DL reasoner takes no translation; drop `:{name}`"))),
             (Language::Owl, None) => Ok(Self::OfnClass),
             (Language::FactPp, None) => Ok(Self::FactPp),
@@ -36,24 +38,25 @@ impl Input {
     }
 
     /// As in Tsarkov and Horrocks's experiment, the relevant-only form is taken from the absorbed one.
-    fn tptp(name: &str) -> Result<Self, Diagnostic> {
+    fn first_order(name: &str, syntax: Syntax) -> Result<Self, Diagnostic> {
         let mut steps = Steps::default();
-        match name {
+        match &*name.to_ascii_lowercase() {
             "absorbed" => steps.absorb = true,
             "relevant-only" => (steps.absorb, steps.relevant_only) = (true, true),
             "module" => steps.module = true,
             _ => {
                 let known = "direct, layered, auto, absorbed, relevant-only or module";
                 let unknown = |_| Diagnostic::new(format!("unknown translation `{name}`: expected {known}"));
-                return Ok(Self::Tptp(name.parse().map_err(unknown)?, steps));
+                return Ok(Self::Tptp(name.parse().map_err(unknown)?, steps, syntax));
             }
         }
-        Ok(Self::Tptp(dl_to_tptp::Translation::Direct, steps))
+        Ok(Self::Tptp(dl_to_tptp::Translation::Direct, steps, syntax))
     }
 
     pub fn extension(self) -> &'static str {
         match self {
             Self::Mona(_) => "mona",
+            Self::Tptp(.., Syntax::SmtLib) => "smt2",
             Self::Tptp(..) => "p",
             Self::Krss => "krss",
             Self::InToHyLo => "intohylo",
@@ -70,9 +73,9 @@ impl Input {
                 options.translation = translation;
                 Ok(vec![Task::Text(dl_to_mona::translate(problem, &options)?.text)])
             }
-            Self::Tptp(translation, steps) => {
+            Self::Tptp(translation, steps, syntax) => {
                 let mut options = dl_to_tptp::Options::default();
-                (options.translation, options.steps) = (translation, steps);
+                (options.translation, options.steps, options.syntax) = (translation, steps, syntax);
                 Ok(vec![Task::Tptp(translation, dl_to_tptp::translate(problem, &options)?)])
             }
             Self::Krss => each_test(problem, |test| dl_syntax::write_krss(&test.kb, Some(&test.query)).map(Task::Text)),
@@ -133,11 +136,13 @@ impl FromStr for Input {
         match name.split_once(':') {
             Some(("mona", translation)) => Self::new(Language::Mona, Some(translation)),
             Some(("tptp", translation)) => Self::new(Language::Tptp, Some(translation)),
+            Some(("smtlib", translation)) => Self::new(Language::SmtLib, Some(translation)),
             None if name == "krss" => Ok(Self::Krss),
             None if name == "ofn" => Ok(Self::Ofn),
             None if name == "intohylo" => Ok(Self::InToHyLo),
             _ => Err(Diagnostic::new(format!(
-                "unknown input `{name}`: expected tptp:TRANSLATION, mona:TRANSLATION, krss, ofn or intohylo"
+                "unknown input `{name}`: expected tptp:TRANSLATION, smtlib:TRANSLATION, mona:TRANSLATION, \
+                 krss, ofn or intohylo"
             ))),
         }
     }

@@ -62,7 +62,10 @@ impl Solver {
         let failed = |error| Diagnostic::new(format!("cannot run {self}: {error}"));
         let program = self.program()?;
         let mut runner = Runner::new().map_err(failed)?.until(cancel);
-        let plan = self.plan(problem, runner.folder()).map_err(failed)??;
+        let mut plan = self.plan(problem, runner.folder()).map_err(failed)??;
+        if let Some(prover) = self.prover().filter(|_| plan.depends_on_version()) {
+            plan.fit(&prover.version()?);
+        }
         self.run(&program, &plan, &mut runner, limits.after(start.elapsed())).map_err(failed)
     }
 }

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 
 use crate::adapters::{Attempt, Reader, Signs};
-use crate::{Limits, Runner, Status, Usage};
+use crate::{Ending, Limits, Runner, Status, Usage};
 
 /// Without a time limit, the attempts share this much at first, and four times as much in each later round.
 const FIRST_ROUND: Duration = Duration::from_secs(10);
@@ -42,6 +42,8 @@ pub struct Report {
     pub usage: Usage,
     /// Each command, with the start and end of its output.
     pub log: String,
+    /// Each call that the prover rejected or crashed on, with what it said, even if another call gave the answer.
+    pub rejected: Vec<String>,
 }
 
 struct Session<'a> {
@@ -52,9 +54,25 @@ struct Session<'a> {
     start: Instant,
     usage: Usage,
     log: String,
+    rejected: Vec<String>,
+    /// The first of those that was no crash.
+    refusal: Option<String>,
 }
 
 impl Plan {
+    pub(crate) fn depends_on_version(&self) -> bool {
+        self.tests.iter().flat_map(|test| &test.attempts).any(|attempt| attempt.versions.is_some())
+    }
+
+    /// Keeps the attempts that this version of the prover takes. One without a number is taken for the newest.
+    pub fn fit(&mut self, version: &str) {
+        let digits = version.split(|c: char| !c.is_ascii_digit()).next();
+        let major = digits.and_then(|digits| digits.parse().ok()).unwrap_or(u32::MAX - 1);
+        for test in &mut self.tests {
+            test.attempts.retain(|attempt| attempt.versions.as_ref().is_none_or(|versions| versions.contains(&major)));
+        }
+    }
+
     pub(crate) fn run(
         &self,
         program: &Path,
@@ -63,7 +81,8 @@ impl Plan {
         limits: Limits,
     ) -> io::Result<Report> {
         let (start, usage, log) = (Instant::now(), Usage::default(), String::new());
-        let mut session = Session { program, reader, runner, limits, start, usage, log };
+        let mut session =
+            Session { program, reader, runner, limits, start, usage, log, rejected: Vec::new(), refusal: None };
         let (mut status, mut reason) = (Status::Unsatisfiable, String::new());
         for test in &self.tests {
             let answer = session.test(test)?;
@@ -74,7 +93,11 @@ impl Plan {
                 break;
             }
         }
-        Ok(Report { status, reason, usage: session.usage, log: session.log })
+        // The call that was refused might have answered, so this is no time-out of the prover's.
+        if let Some(refusal) = session.refusal.filter(|_| status.verdict().is_none() && status != Status::Error) {
+            (status, reason) = (Status::Error, refusal);
+        }
+        Ok(Report { status, reason, usage: session.usage, log: session.log, rejected: session.rejected })
     }
 }
 
@@ -143,6 +166,13 @@ impl Session<'_> {
         let (output, seconds) = (finished.log.trim_end(), finished.usage.wall.as_secs_f64());
         let entry = format!("$ {name} {}\n{output}\n[{status} after {seconds:.3} s]\n", arguments.join(" "));
         self.log += &entry.replace(&folder, "");
+        if status == Status::Error {
+            let call = format!("`{name} {}`: {reason}", arguments.join(" ")).replace(&folder, "");
+            if matches!(finished.ending, Ending::Exit(_)) {
+                self.refusal.get_or_insert_with(|| call.clone());
+            }
+            self.rejected.push(call);
+        }
         Ok((status, reason))
     }
 }

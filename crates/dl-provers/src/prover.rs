@@ -4,12 +4,13 @@ use std::fmt;
 use std::path::PathBuf;
 use std::process::Command;
 use std::str::FromStr;
-use std::time::Duration;
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, SystemTime};
 
 use dl_syntax::Diagnostic;
 
 use crate::adapters::{self, Adapter};
-use crate::{Limits, Runner};
+use crate::{Limits, Runner, Status};
 
 /// A prover or reasoner that has an adapter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,12 +24,13 @@ pub enum Prover {
     Cvc5,
     Konclude,
     FactPp,
+    Z3,
 }
 
 impl Prover {
     /// Every prover.
     pub const ALL: &[Self] =
-        &[Self::Mona, Self::Vampire, Self::E, Self::Spass, Self::Cvc5, Self::Konclude, Self::FactPp];
+        &[Self::Mona, Self::Vampire, Self::E, Self::Spass, Self::Cvc5, Self::Konclude, Self::FactPp, Self::Z3];
 
     pub(crate) fn adapter(self) -> &'static Adapter {
         match self {
@@ -39,6 +41,7 @@ impl Prover {
             Self::Cvc5 => &adapters::cvc5::ADAPTER,
             Self::Konclude => &adapters::konclude::ADAPTER,
             Self::FactPp => &adapters::factpp::ADAPTER,
+            Self::Z3 => &adapters::z3::ADAPTER,
         }
     }
 
@@ -68,19 +71,36 @@ impl Prover {
 
     /// The version that it prints, such as `1.4-18`.
     pub fn version(self) -> Result<String, Diagnostic> {
+        /// Each program is asked once, and again if it is replaced.
+        static ASKED: Mutex<Vec<(PathBuf, Option<SystemTime>, String)>> = Mutex::new(Vec::new());
+        let program = self.program()?;
+        let changed = program.metadata().and_then(|file| file.modified()).ok();
+        let mut asked = ASKED.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((.., version)) = asked.iter().find(|(path, time, _)| (path, time) == (&program, &changed)) {
+            return Ok(version.clone());
+        }
         let (arguments, marker) = self.adapter().version;
-        let mut command = Command::new(self.program()?);
+        let mut command = Command::new(&program);
         command.args(arguments);
         let mut version = None;
         let mut read = |line: &str| {
             if version.is_none() {
-                version = line.split_once(marker).and_then(|(_, rest)| rest.split(' ').next()).map(String::from);
+                let mut words = line.split_once(marker).into_iter().flat_map(|(_, rest)| rest.split(' ').take(2));
+                version = words.find(|word| word.starts_with(|c: char| c.is_ascii_digit())).map(String::from);
             }
         };
         Runner::new()
             .and_then(|mut runner| runner.run(command, Limits::new(Some(Duration::from_secs(20)), None), &mut read))
             .map_err(|error| Diagnostic::new(format!("cannot run {self}: {error}")))?;
-        Ok(version.unwrap_or_else(|| "unknown".into()))
+        let version = version.unwrap_or_else(|| "unknown".into());
+        asked.push((program, changed, version.clone()));
+        Ok(version)
+    }
+
+    /// What a line of its output says, if anything.
+    #[doc(hidden)]
+    pub fn read(self, line: &str) -> Option<Status> {
+        (self.adapter().read)(line)
     }
 }
 

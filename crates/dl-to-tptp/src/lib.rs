@@ -1,4 +1,4 @@
-//! Description logics and OWL 2 as TPTP problems, for first-order provers such as Vampire and E.
+//! Description logics and OWL 2 as TPTP or SMT-LIB problems, for provers such as Vampire, E, cvc5 and Z3.
 //!
 //! ```
 //! use dl_syntax::{Axiom, KnowledgeBase, Problem, Query};
@@ -25,6 +25,10 @@ mod direct;
 mod header;
 mod layered;
 mod normal_form;
+mod smtlib;
+// What `dl-provers` shares with the header. It may change.
+#[doc(hidden)]
+pub mod strategy;
 mod symbols;
 
 use std::borrow::Cow;
@@ -76,6 +80,30 @@ impl FromStr for Translation {
     }
 }
 
+/// The language in which the formulas are printed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// TPTP's first-order form, for Vampire, E and SPASS.
+    #[default]
+    Tptp,
+    /// SMT-LIB 2.6 in the logic UF, for cvc5 and Z3. A conjecture is asserted negated.
+    SmtLib,
+}
+
+impl Syntax {
+    /// Every syntax.
+    pub const ALL: &[Self] = &[Self::Tptp, Self::SmtLib];
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Tptp => "tptp",
+            Self::SmtLib => "smtlib",
+        }
+    }
+}
+
 /// What to do. The default is the direct translation of the problem as it stands.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -86,9 +114,11 @@ pub struct Options {
     pub steps: Steps,
     /// How many axioms the reader skipped. If any, a model proves nothing, and the header says so.
     pub skipped: usize,
+    /// The language of the output.
+    pub syntax: Syntax,
 }
 
-/// A TPTP problem. It is satisfiable, with any conjecture negated, exactly when the verdict is `Satisfiable`.
+/// A first-order problem. It is satisfiable, with any conjecture negated, exactly when the verdict is `Satisfiable`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Output {
@@ -134,7 +164,10 @@ pub fn translate(problem: &Problem, options: &Options) -> Result<Output, Diagnos
         body.gaps.push(Diagnostic::new(format!("{} axioms or triples were skipped", options.skipped)));
     }
     let warnings = header::warnings(body.gaps);
-    let mut text = body.text;
-    text.insert_str(0, &header::header(problem, options.translation, encoding, steps, &warnings));
+    let mut text = match options.syntax {
+        Syntax::Tptp => body.text,
+        Syntax::SmtLib => smtlib::script(&body.text),
+    };
+    text.insert_str(0, &header::header(problem, options, encoding, steps, &warnings));
     Ok(Output { text, model_is_trusted: warnings.is_empty(), warnings, encoding })
 }

@@ -88,5 +88,5 @@ pub mod mona {
 
 /// The options of [`Reasoner::to_tptp`].
 pub mod tptp {
-    pub use dl_to_tptp::{Options, Translation};
+    pub use dl_to_tptp::{Options, Syntax, Translation};
 }

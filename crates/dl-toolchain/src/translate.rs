@@ -41,7 +41,7 @@ impl Syntax {
 /// If something was left out of the input, these refuse it, unless
 /// [`Options::skip_unsupported`](crate::Options::skip_unsupported) is set.
 impl Reasoner {
-    /// A TPTP problem for first-order provers. Its header says what each of their verdicts means.
+    /// A TPTP or SMT-LIB problem for first-order provers. Its header says what each of their verdicts means.
     pub fn to_tptp(&mut self, question: Question, options: &tptp::Options) -> Result<String, Error> {
         let mut posed = self.pose_whole(question)?;
         let (context, mut options) = (posed.call.context, options.clone());

@@ -10,7 +10,7 @@ use crate::output::Destination;
 use crate::{Exit, Failure, choice};
 
 #[derive(Args)]
-#[command(next_help_heading = "Rewrites (`auto` applies all that are sound)")]
+#[command(next_help_heading = "Rewrites (`auto` chooses its own)")]
 struct Rewrites {
     /// Turn general inclusions into axioms about one name or role
     #[arg(long)]
@@ -82,9 +82,10 @@ impl ToMona {
     }
 }
 
-/// Translate a description-logic problem to TPTP, for first-order provers
+/// Translate a description-logic problem to TPTP or SMT-LIB, for first-order provers
 ///
-/// A subsumption or entailment becomes a conjecture. The header says what each of a prover's verdicts means.
+/// A subsumption or entailment becomes a conjecture. The header says what each of a prover's verdicts means, and
+/// gives the command lines that suit the output.
 #[derive(Parser)]
 #[command(name = "dl2tptp", version, after_help = TPTP_EXAMPLES)]
 pub struct ToTptp {
@@ -92,6 +93,9 @@ pub struct ToTptp {
     #[arg(long, default_value = "direct", ignore_case = true)]
     #[arg(value_parser = choice(&tptp::Translation::ALL, tptp::Translation::name))]
     translation: tptp::Translation,
+    /// The language: tptp for Vampire, E and SPASS, smtlib for cvc5 and Z3
+    #[arg(long, default_value = "tptp", ignore_case = true, value_parser = choice(tptp::Syntax::ALL, tptp::Syntax::name))]
+    syntax: tptp::Syntax,
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
@@ -103,7 +107,8 @@ pub struct ToTptp {
 }
 
 const TPTP_EXAMPLES: &str = "Examples:
-  dl2tptp --relevant-only in.krss | eprover --auto
+  dl2tptp --relevant-only in.krss | vampire
+  dl2tptp --syntax smtlib in.krss | z3 -in
   dl2tptp --translation auto --sub Margherita --super VegetarianPizza pizza.owl
   dl2tptp --entails goal.ofn ontology.ttl -o problem.p
 
@@ -113,7 +118,7 @@ impl ToTptp {
     /// Runs the command.
     pub fn run(self) -> Result<Exit, Failure> {
         let mut options = tptp::Options::default();
-        (options.translation, options.steps) = (self.translation, self.rewrites.steps());
+        (options.translation, options.steps, options.syntax) = (self.translation, self.rewrites.steps(), self.syntax);
         let reasoner = self.input.load_whole(&self.asking)?;
         self.destination.write(&reasoner.to_tptp(self.asking.question(), &options)?).map(|()| Exit::Done)
     }

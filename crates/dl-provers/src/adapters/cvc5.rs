@@ -1,21 +1,19 @@
-//! cvc5. It says `Unsatisfiable` or `Satisfiable` even of a problem with a conjecture, which it negates.
+//! cvc5. Every version reads SMT-LIB, and none since 1.0.6 reads TPTP.
 
-use super::{Adapter, Attempt, Language, szs};
+use dl_to_tptp::strategy;
+
+use super::{Adapter, Attempt, Language, smtlib};
 
 pub(crate) static ADAPTER: Adapter = Adapter {
     name: "cvc5",
     title: "cvc5",
     program: "cvc5",
     package: Some("cvc5"),
-    version: (&["--version"], "cvc5 version "),
-    language: Language::Tptp,
+    version: (&["--version"], "cvc5 "),
+    language: Language::SmtLib,
     configuration: None,
-    // Only the model finder can answer `Satisfiable` where there are quantifiers.
-    attempts: |_| {
-        let modes = ["--finite-model-find", "--full-saturate-quant"];
-        modes.map(|mode| Attempt::with(1, ["--lang=tptp", mode, "{file}"])).into()
-    },
-    read: szs::read,
+    attempts: |_| strategy::cvc5().into_iter().map(|strategy| Attempt::of(strategy, "--lang=smt2 {file}")).collect(),
+    read: smtlib::read,
     exit_codes: &[0],
     silent_memout: None,
 };

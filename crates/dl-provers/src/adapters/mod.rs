@@ -8,10 +8,16 @@ pub(crate) mod factpp_syntax;
 pub(crate) mod konclude;
 pub(crate) mod mona;
 mod reader;
+mod smtlib;
 pub(crate) mod spass;
 mod szs;
 pub(crate) mod vampire;
+pub(crate) mod z3;
 
+use std::ops::Range;
+
+use dl_to_tptp::Translation;
+use dl_to_tptp::strategy::Strategy;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use reader::{Reader, Signs};
@@ -26,7 +32,7 @@ pub(crate) struct Adapter {
     pub program: &'static str,
     /// Its Debian package.
     pub package: Option<&'static str>,
-    /// The arguments that make it print its version, and the text just before that.
+    /// The arguments that make it print its version, and the text after which it is the first number.
     pub version: (&'static [&'static str], &'static str),
     pub language: Language,
     /// For a prover that takes a configuration file as `{file}`: its text, given the problem file's name.
@@ -45,6 +51,7 @@ pub(crate) struct Adapter {
 pub(crate) enum Language {
     Mona,
     Tptp,
+    SmtLib,
     Owl,
     FactPp,
 }
@@ -53,12 +60,20 @@ pub(crate) enum Language {
 pub(crate) enum Task {
     Text(String),
     /// The translation that was asked for, and what the translator made.
-    Tptp(dl_to_tptp::Translation, dl_to_tptp::Output),
+    Tptp(Translation, dl_to_tptp::Output),
     /// An ontology, and the IRI of the class whose satisfiability is asked.
     Class(String, String),
 }
 
 impl Task {
+    /// The first-order translation that was asked for, and the encoding that it came to.
+    pub fn translations(&self) -> (Translation, Translation) {
+        match self {
+            Self::Tptp(asked, output) => (*asked, output.encoding),
+            _ => Default::default(),
+        }
+    }
+
     pub fn text(&self) -> &str {
         match self {
             Self::Text(text) | Self::Class(text, _) => text,
@@ -74,6 +89,8 @@ pub(crate) struct Attempt {
     pub share: u32,
     /// `{file}`, `{timeout}` (whole seconds), `{deciseconds}` and `{memory}` (MiB) are filled in.
     pub arguments: Vec<String>,
+    /// The major versions of the prover that it is for, if not for all.
+    pub versions: Option<Range<u32>>,
 }
 
 impl Attempt {
@@ -83,7 +100,13 @@ impl Attempt {
     }
 
     pub fn with(share: u32, arguments: impl IntoIterator<Item: Into<String>>) -> Self {
-        Self { share, arguments: arguments.into_iter().map(Into::into).collect() }
+        Self { share, arguments: arguments.into_iter().map(Into::into).collect(), versions: None }
+    }
+
+    /// A strategy's options, and then those that all strategies have in common.
+    pub fn of(Strategy { options, versions, share }: Strategy, common: &str) -> Self {
+        let versions = Some(versions).filter(|versions| *versions != (0..u32::MAX));
+        Self { versions, ..Self::new(share, &format!("{options} {common}")) }
     }
 }
 

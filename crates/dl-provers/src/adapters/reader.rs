@@ -109,7 +109,15 @@ mod tests {
             (Vampire, "% SZS status Theorem for p", Ending::Timeout, Timeout),
             (Spass, "SPASS beiseite: Proof found.", Exit(0), Unsatisfiable),
             (Spass, "SPASS beiseite: Completion found.", Exit(0), Satisfiable),
-            (Cvc5, "% SZS status Unsatisfiable for p", Exit(0), Unsatisfiable),
+            (E, "% SZS status CounterSatisfiable", Exit(1), Satisfiable),
+            (E, "eprover: Unknown Option: --satauto (Use -h for a list of valid options)", Exit(5), Error),
+            (Vampire, "User error: foo is an invalid value for sat_solver", Exit(4), Error),
+            (Cvc5, "unsat", Exit(0), Unsatisfiable),
+            (Cvc5, "unknown", Exit(0), Unknown),
+            (Cvc5, "(error \"Error in option parsing: can't understand option `--foo'", Exit(1), Error),
+            (Z3, "sat", Exit(0), Satisfiable),
+            (Z3, "(error \"line 3 column 9: unknown constant p\")\nsat", Exit(1), Error),
+            (Z3, "ERROR: unknown parameter 'foo' at module 'smt'", Exit(110), Error),
             (Konclude, "{info} 1 >> Class 'q' for ontology 'a' is not satisfiable.", Exit(0), Unsatisfiable),
             (Konclude, "{info} 1 >> Ontology 'a' is consistent.", Exit(0), Satisfiable),
             (Konclude, "{error} 1 >> All parsers failed\n{info} 1 >> Ontology 'a' is consistent.", Exit(0), Error),
@@ -150,6 +158,10 @@ mod tests {
                 }
             }
             let damaged = String::from_utf8_lossy(&bytes);
+            // `unsat` with a line break inside is the other answer.
+            if output == "unsat" && damaged.lines().count() > 1 {
+                continue;
+            }
             if let (Some(before), Some(after)) = (whole.verdict(), status(prover, &damaged, ending).verdict()) {
                 assert_eq!(before, after, "{prover}: {damaged:?}");
             }

@@ -1,9 +1,9 @@
-//! Seeded random problems: E on each translation, against independent deciders.
+//! Seeded random problems: E, cvc5 and Z3 on each translation, against independent deciders.
 
 use std::time::Duration;
 
 use dl_check::random::{self, Profile};
-use dl_provers::{Limits, Prover};
+use dl_provers::{Limits, Prover, Solver};
 use dl_syntax::{Problem, Verdict, write_krss};
 
 use crate::{ask, has, random_data};
@@ -18,7 +18,9 @@ fn compare(
     make: impl Fn(u64) -> Problem,
     oracle: impl Fn(&Problem) -> Option<Verdict>,
 ) {
-    if !has(Prover::E) {
+    let is_installed = |solver: &&&str| has(solver.parse::<Solver>().unwrap().prover().unwrap());
+    let solvers = Vec::from_iter(solvers.iter().filter(is_installed));
+    if solvers.is_empty() {
         return;
     }
     let cases = random::cases(cases);
@@ -92,6 +94,16 @@ fn sriq_agrees_with_the_built_in_reasoner() {
         compare(&format!("{profile:?}"), &["e:direct", "e:auto"], 12, of(profile), built_in);
     }
     compare("entailments", &["e:direct", "e:auto"], 16, |seed| random::entailment(Profile::Sriq, seed), built_in);
+}
+
+#[test]
+fn smtlib_agrees_with_the_built_in_reasoner() {
+    let solvers = ["z3:direct", "z3:auto", "cvc5:direct", "cvc5:auto"];
+    for profile in [Profile::Concept, Profile::Tbox, Profile::Sriq, Profile::Nominals, Profile::Ontology] {
+        compare(&format!("{profile:?}"), &solvers, 12, of(profile), built_in);
+    }
+    compare("entailments", &solvers, 16, |seed| random::entailment(Profile::Sriq, seed), built_in);
+    compare("data", &solvers, 16, |seed| crate::owl(&random_data::axioms(seed)), built_in);
 }
 
 /// A small model refutes a proof. Without one, the two translations must at least agree.

@@ -75,7 +75,20 @@ fn deep_nesting_needs_no_stack() {
 
 #[test]
 fn names_stay_text_and_stay_distinct() {
-    let names = ["a-b", "a_b", "a_b_2", "a b", "é", "u00e9", "", "$false", "x).\nfof(a,axiom,$false", "A", "a"];
+    let names = [
+        "a-b",
+        "a_b",
+        "a_b_2",
+        "a b",
+        "é",
+        "u00e9",
+        "",
+        "$false",
+        "|)(assert false)(",
+        "x).\nfof(a,axiom,$false",
+        "A",
+        "a",
+    ];
     let mut kb = KnowledgeBase::default();
     kb.files.push("evil\nfof(a,axiom,$false).".into());
     let concepts: Box<[_]> = names.iter().map(|name| kb.terms.named(name)).collect();
@@ -86,8 +99,8 @@ fn names_stay_text_and_stay_distinct() {
     let problem = Problem::new(kb, query);
     let text = translate(&problem, Translation::Direct).unwrap().text;
     assert!(text.is_ascii() && text.contains("% c_a_b_3 is a-b\n"), "{text}");
-    if has(Prover::E) {
-        assert_eq!(ask("e:direct", &problem, 60.0), Some(Verdict::Satisfiable));
+    for prover in [Prover::E, Prover::Cvc5, Prover::Z3].into_iter().filter(|&prover| has(prover)) {
+        assert_eq!(ask(&format!("{prover}:direct"), &problem, 60.0), Some(Verdict::Satisfiable), "{prover}");
     }
 }
 

@@ -22,7 +22,7 @@ impl Candidates {
         match *self {}
     }
 
-    pub fn ask(&self, _: &Problem, _: Limits, _: &Cancel) -> Result<Answer, Diagnostic> {
+    pub fn ask(&self, _: &Problem, _: Limits, _: &Cancel, _: &dyn Fn(Diagnostic)) -> Result<Answer, Diagnostic> {
         match *self {}
     }
 }

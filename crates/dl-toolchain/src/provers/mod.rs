@@ -32,11 +32,14 @@ pub enum ProverChoice {
     Spass,
     /// cvc5.
     Cvc5,
+    /// Z3.
+    Z3,
 }
 
 impl ProverChoice {
     /// Every choice.
-    pub const ALL: &[Self] = &[Self::Auto, Self::None, Self::Mona, Self::E, Self::Vampire, Self::Spass, Self::Cvc5];
+    pub const ALL: &[Self] =
+        &[Self::Auto, Self::None, Self::Mona, Self::E, Self::Vampire, Self::Spass, Self::Cvc5, Self::Z3];
 
     /// The name on the command line.
     pub fn name(self) -> &'static str {
@@ -48,6 +51,7 @@ impl ProverChoice {
             Self::Vampire => "vampire",
             Self::Spass => "spass",
             Self::Cvc5 => "cvc5",
+            Self::Z3 => "z3",
         }
     }
 
@@ -70,20 +74,22 @@ pub(crate) fn ask(call: Call, problem: &Problem, cause: Option<&str>) -> Result<
     if let Some(cause) = cause {
         call.context.note(format!("{cause}; asking {}", candidates.names()));
     }
-    candidates.ask(problem, call.left(), &call.context.cancel)
+    candidates.ask(problem, call.left(), &call.context.cancel, &|warning| call.context.warn(warning))
 }
 
 /// The outside provers, for the built-in reasoner to ask what it leaves open. They are looked for only then.
 pub(crate) struct Outside<'a> {
     call: Call<'a>,
     announcement: Once,
+    /// A call that is rejected once will be so again and again.
+    rejection: Once,
 }
 
 impl<'a> Outside<'a> {
     /// Fails if the caller named a prover that is missing.
     pub fn new(call: Call<'a>) -> Result<Self, Error> {
         run::require(call.context.options.prover).map_err(Error::refusal)?;
-        Ok(Self { call, announcement: Once::new() })
+        Ok(Self { call, announcement: Once::new(), rejection: Once::new() })
     }
 
     pub fn as_prover(&self) -> Option<&dyn dl_reasoner::Prover> {
@@ -103,6 +109,7 @@ impl dl_reasoner::Prover for Outside<'_> {
             Err(missing) => context.note(format!("an outside prover could settle more. {missing}")),
         });
         let limits = Limits::new(Some(timeout), context.options.limits.memory_mib);
-        candidates.ok()?.ask(problem, limits, &context.cancel).ok()?.verdict.ok()
+        let warn = |warning| self.rejection.call_once(|| context.warn(warning));
+        candidates.ok()?.ask(problem, limits, &context.cancel, &warn).ok()?.verdict.ok()
     }
 }

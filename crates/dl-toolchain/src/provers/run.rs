@@ -12,8 +12,8 @@ use crate::{Answer, Cancel, Doubt, ErrorKind, Limits, ProverChoice};
 const TURN: Duration = Duration::from_secs(60);
 
 /// The first-order provers to ask, and those that stand in where neither is installed.
-const STRONG: [Prover; 2] = [Prover::Vampire, Prover::E];
-const WEAK: [Prover; 2] = [Prover::Cvc5, Prover::Spass];
+const STRONG: &[Prover] = &[Prover::Vampire, Prover::E];
+const WEAK: &[Prover] = &[Prover::Cvc5, Prover::Z3, Prover::Spass];
 
 /// Installed provers, best first. There is at least one.
 pub(super) struct Candidates(Vec<Prover>);
@@ -24,7 +24,7 @@ pub(super) fn require(choice: ProverChoice) -> Result<(), Diagnostic> {
 }
 
 pub(super) fn candidates(choice: ProverChoice, problem: &Problem) -> Result<Candidates, Diagnostic> {
-    let is_installed = |provers: [Prover; 2]| provers.into_iter().any(Prover::is_installed);
+    let is_installed = |provers: &[Prover]| provers.iter().any(|prover| prover.is_installed());
     let wanted = match choice {
         _ if choice.is_named() => vec![choice.name().parse()?],
         // First-order logic cannot express closure.
@@ -42,13 +42,24 @@ impl Candidates {
         Vec::from_iter(self.0.iter().map(|prover| prover.name())).join(", then ")
     }
 
-    /// Asks each prover until one decides, and gives the last answer.
-    pub fn ask(&self, problem: &Problem, limits: Limits, cancel: &Cancel) -> Result<Answer, Diagnostic> {
+    /// Asks each prover until one decides, and gives the last answer. `warn` is told of each call that one rejects.
+    pub fn ask(
+        &self,
+        problem: &Problem,
+        limits: Limits,
+        cancel: &Cancel,
+        warn: &dyn Fn(Diagnostic),
+    ) -> Result<Answer, Diagnostic> {
         let start = Instant::now();
         let ask = |prover: Prover, time| {
             let limits = dl_provers::Limits::new(time, limits.memory_mib);
             match Solver::from(prover).decide_unless(problem, limits, cancel.0.clone()) {
-                Ok(report) => Ok(answer(problem, prover, &report)),
+                Ok(report) => {
+                    for call in &report.rejected {
+                        warn(Diagnostic::new(format!("{prover} rejected or failed the call {call}")));
+                    }
+                    Ok(answer(problem, prover, &report))
+                }
                 Err(_) if cancel.is_cancelled() => {
                     Ok(Answer::new(&problem.query, prover.name(), Err(Doubt::of(Unknown::Cancelled))))
                 }

@@ -143,7 +143,8 @@ fn measure(line: &str, runner: &mut Runner) -> io::Result<Measurement> {
     let (status, reason, translation) = match (first.ending, staged) {
         (Ending::Exit(_), Some(Staged::Broken(cause))) => return Err(io::Error::other(cause)),
         (Ending::Exit(0), Some(Staged::Planned)) => {
-            let plan: Plan = serde_json::from_slice(&std::fs::read(runner.folder().join(PLAN))?)?;
+            let mut plan: Plan = serde_json::from_slice(&std::fs::read(runner.folder().join(PLAN))?)?;
+            plan.fit(&job.entrant.version);
             let solver = job.entrant.solver().map_err(io::Error::other)?;
             let (solver, program) = solver.zip(job.entrant.program).ok_or(io::ErrorKind::InvalidInput)?;
             let report = solver.run(&program, &plan, runner, job.limits.after(first.usage.wall))?;
