@@ -29,9 +29,9 @@ use dl_syntax::{Diagnostic, Problem};
 
 pub use adapters::custom::Custom;
 // The harness translates in one process and proves in another. What serves only that is hidden, and may change.
-#[doc(hidden)]
-pub use plan::Plan;
 pub use plan::Report;
+#[doc(hidden)]
+pub use plan::{Plan, fill};
 pub use process::{Ending, Finished, Limits, Runner, Usage};
 pub use prover::Prover;
 pub use solver::Solver;

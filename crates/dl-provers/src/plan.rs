@@ -101,6 +101,25 @@ impl Plan {
     }
 }
 
+impl Limits {
+    /// The words of a command that stand for the limits, with their values.
+    #[doc(hidden)]
+    pub fn placeholders(self) -> Vec<(&'static str, String)> {
+        let most = PLENTY * 1000;
+        let milliseconds = self.time.map_or(most, |time| time.as_micros().div_ceil(1000).clamp(1, most.into()) as u64);
+        vec![
+            ("{timeout}", milliseconds.div_ceil(1000).to_string()),
+            ("{deciseconds}", milliseconds.div_ceil(100).to_string()),
+            ("{memory}", self.memory_mib.unwrap_or(PLENTY).to_string()),
+        ]
+    }
+}
+
+/// An argument with its placeholders filled in.
+pub fn fill(argument: &str, values: &[(&str, String)]) -> String {
+    values.iter().fold(argument.into(), |text, (key, value)| text.replace(key, value))
+}
+
 impl Session<'_> {
     /// Each attempt gets its share of the time that is left, so one that gives up early passes its time on.
     /// Those that were cut short run again while there is time.
@@ -142,23 +161,15 @@ impl Session<'_> {
     }
 
     fn attempt(&mut self, file: &str, attempt: &Attempt, time: Option<Duration>) -> io::Result<(Status, String)> {
-        let milliseconds =
-            time.map_or(PLENTY * 1000, |time| time.as_millis().min(u128::from(PLENTY * 1000)) as u64 + 1);
+        let limits = Limits { time, ..self.limits };
         let folder = format!("{}/", self.runner.folder().display());
-        let values = [
-            ("{timeout}", milliseconds.div_ceil(1000).to_string()),
-            ("{deciseconds}", milliseconds.div_ceil(100).to_string()),
-            ("{memory}", self.limits.memory_mib.unwrap_or(PLENTY).to_string()),
-            ("{file}", format!("{folder}{file}")),
-        ];
-        let fill =
-            |argument: &String| values.iter().fold(argument.clone(), |text, (key, value)| text.replace(key, value));
-        let arguments = Vec::from_iter(attempt.arguments.iter().map(fill));
+        let mut values = limits.placeholders();
+        values.push(("{file}", format!("{folder}{file}")));
+        let arguments = Vec::from_iter(attempt.arguments.iter().map(|argument| fill(argument, &values)));
         let mut command = Command::new(self.program);
         command.args(&arguments).current_dir(self.runner.folder());
 
         let mut signs = Signs::default();
-        let limits = Limits { time, ..self.limits };
         let finished = self.runner.run(command, limits, &mut |line| self.reader.read(line, &mut signs))?;
         self.usage = self.usage.then(finished.usage);
         let (status, reason) = self.reader.conclude(signs, finished.ending);

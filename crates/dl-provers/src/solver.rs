@@ -29,6 +29,11 @@ enum Kind {
 impl Solver {
     /// A user's own solver. Its patterns are checked by [`Solver::program`].
     pub fn custom(name: &str, custom: Custom) -> Result<Self, Diagnostic> {
+        if custom.task.is_some() || custom.incomplete {
+            return Err(Diagnostic::new(format!(
+                "solver `{name}`: `task` and `incomplete` need the output pairs or owl"
+            )));
+        }
         let input = custom.input.parse().map_err(|error| Diagnostic::new(format!("solver `{name}`: {error}")))?;
         Ok(Self { name: name.into(), input, kind: Kind::Custom(custom) })
     }

@@ -14,14 +14,17 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod answer;
 mod entrant;
 mod folder;
 pub mod generate;
+mod peer;
 mod report;
 mod run;
 mod schedule;
 mod slurm;
 mod suite;
+mod task;
 mod worker;
 
 use std::fmt::Display;
@@ -34,6 +37,7 @@ pub use report::{Outcome, ReportOptions, report};
 pub use run::{Event, RunOptions, run};
 pub use slurm::SlurmOptions;
 pub use suite::Selection;
+pub use task::Task;
 
 type Result<T, E = Diagnostic> = std::result::Result<T, E>;
 

@@ -6,10 +6,14 @@ use std::time::Duration;
 
 use dl_syntax::{Diagnostic, Logic};
 
-use crate::folder::{self, Build, FORMAT, MANIFEST, Machine, Manifest, Results};
+use crate::answer::Pairs;
+use crate::folder::{self, Build, MANIFEST, Machine, Manifest, Results};
+use crate::peer::{Peer, java};
 use crate::schedule::{self, Crew};
 use crate::slurm::Cluster;
-use crate::{Outcome, ReportOptions, Result, Selection, SlurmOptions, entrant, refusal, report, slug, suite};
+use crate::{
+    About, Outcome, ReportOptions, Result, Selection, SlurmOptions, Task, entrant, refusal, report, slug, suite,
+};
 
 /// What to run, and where.
 #[derive(Clone, Debug)]
@@ -17,7 +21,11 @@ use crate::{Outcome, ReportOptions, Result, Selection, SlurmOptions, entrant, re
 pub struct RunOptions {
     /// Folders of problems, or single files.
     pub suites: Vec<PathBuf>,
-    /// Which of their problems.
+    /// What solvers are asked about each file.
+    pub task: Task,
+    /// For each classification or realisation. The default is one.
+    pub threads: Option<usize>,
+    /// Which of the suites' problems.
     pub selection: Selection,
     /// Wall time for each problem, translation included. The default is 10 s.
     pub timeout: Duration,
@@ -45,6 +53,8 @@ impl Default for RunOptions {
     fn default() -> Self {
         Self {
             suites: Vec::new(),
+            task: Task::Check,
+            threads: None,
             selection: Selection::default(),
             timeout: Duration::from_secs(10),
             memory_mib: None,
@@ -76,15 +86,21 @@ pub enum Event {
 
 /// Makes the runs that the folder still lacks, and writes its report.
 pub fn run(options: &RunOptions, observe: &(dyn Fn(Event) + Sync)) -> Result<Outcome> {
-    if options.timeout.is_zero() || options.memory_mib == Some(0) || options.jobs == Some(0) {
-        return Err(Diagnostic::new("--timeout, --memory and --jobs must be above 0"));
+    if options.timeout.is_zero() || options.memory_mib == Some(0) || [options.jobs, options.threads].contains(&Some(0))
+    {
+        return Err(Diagnostic::new("--timeout, --memory, --jobs and --threads must be above 0"));
+    }
+    if options.threads.is_some() && options.task.is_check() {
+        return Err(Diagnostic::new("--threads is for --task classify and --task realize"));
     }
     let note = |text| observe(Event::Note(text));
-    let entrants = entrant::choose(&options.solvers, options.config.as_deref(), &note)?;
+    let entrants = entrant::choose(&options.solvers, options.task, options.config.as_deref(), &note)?;
     let names = Vec::from_iter(entrants.iter().map(|entrant| entrant.name.clone()));
-    let (suites, problems) = suite::list(&options.suites, &options.selection, &note)?;
+    let (suites, problems) = suite::list(&options.suites, options.task, &options.selection, &note)?;
     let mut manifest = Manifest {
-        format: FORMAT,
+        format: folder::format(options.task),
+        task: options.task,
+        threads: options.threads.filter(|&threads| threads > 1),
         build: Build::own()?,
         commands: vec![shell_line(&options.command)],
         machine: Machine::this(),
@@ -97,6 +113,7 @@ pub fn run(options: &RunOptions, observe: &(dyn Fn(Event) + Sync)) -> Result<Out
     };
     let (folder, _lock) = claim(options.out.as_deref(), &mut manifest, &note)?;
     let solvers = Vec::from_iter((0..manifest.solvers.len()).filter(|&s| names.contains(&manifest.solvers[s].name)));
+    furnish(&folder, &manifest, &solvers)?;
     let still_to_do = || {
         let results = Results::read(&folder, &manifest, 0)?;
         Ok((schedule::pending(&manifest, &results, &solvers, options.all), results.len()))
@@ -112,7 +129,11 @@ pub fn run(options: &RunOptions, observe: &(dyn Fn(Event) + Sync)) -> Result<Out
     } else {
         cluster.require_idle()?;
         let (jobs, cores) = (options.jobs.unwrap_or(1), Machine::this().cores);
-        if jobs > cores {
+        if let Some(threads) = manifest.threads.filter(|threads| jobs.saturating_mul(*threads) > cores) {
+            observe(Event::Warning(format!(
+                "{jobs} runs of {threads} threads exceed the {cores} cores, so times will be too long"
+            )));
+        } else if jobs > cores {
             observe(Event::Warning(format!("--jobs {jobs} exceeds the {cores} cores, so times will be too long")));
         }
         let crew = Crew { folder: &folder, manifest: &manifest, jobs, grace: Duration::ZERO, observe };
@@ -124,9 +145,24 @@ pub fn run(options: &RunOptions, observe: &(dyn Fn(Event) + Sync)) -> Result<Out
     report(&folder, &ReportOptions::default())
 }
 
+/// Puts the known answers into the folder, so that a report needs nothing else, and what Java's reasoners need.
+fn furnish(folder: &Path, manifest: &Manifest, solvers: &[usize]) -> Result<()> {
+    for item in &manifest.problems {
+        if let Some(known) = item.known.as_ref().filter(|known| !folder.join(known.answer.file()).exists()) {
+            let file = manifest.suites[item.suite].root.join(&known.file);
+            Pairs::read(&file, manifest.task)?.store(folder).about(folder)?;
+        }
+    }
+    let mut entrants = solvers.iter().map(|&solver| &manifest.solvers[solver]);
+    entrants
+        .find(|entrant| Peer::of(entrant).is_some_and(Peer::is_java))
+        .map_or(Ok(()), |java| java::compile(java, folder))
+}
+
 /// Locks the result folder and brings its manifest up to date. A default name moves on past other results.
 fn claim(out: Option<&Path>, manifest: &mut Manifest, note: &dyn Fn(String)) -> Result<(PathBuf, File)> {
     let mut name = Vec::from_iter(manifest.suites.iter().take(3).map(|suite| slug(&suite.name))).join("+");
+    name.extend((!manifest.task.is_check()).then(|| format!("-{}", manifest.task.name())));
     name += &format!("-{}s", manifest.timeout_s);
     name.extend(manifest.memory_mib.map(|mib| format!("-{mib}mib")));
     name.extend((manifest.logic != Logic::K.name()).then(|| format!("-{}", manifest.logic)));

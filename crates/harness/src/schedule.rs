@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::Path;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use crate::folder::{Journal, Manifest, Results};
 use crate::suite::Item;
 use crate::worker::Worker;
-use crate::{Event, Result};
+use crate::{About, Event, Result};
 
 /// Problems that one solver takes in order, until its first failure.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -69,6 +69,8 @@ impl Crew<'_> {
     pub fn run(&self, pending: &[Series]) -> Result<()> {
         let journal = Mutex::new(Journal::create(self.folder)?);
         let (next, done, total) = (AtomicUsize::new(0), AtomicUsize::new(0), most_runs(pending));
+        let warned = Vec::from_iter(self.manifest.solvers.iter().map(|_| AtomicBool::new(false)));
+        let folder = std::path::absolute(self.folder).about(self.folder)?;
         let work = || -> Result<()> {
             let mut worker = Worker::start()?;
             while let Some(series) = pending.get(next.fetch_add(1, Ordering::Relaxed)) {
@@ -77,7 +79,12 @@ impl Crew<'_> {
                     let current = format!("{solver} on {}", item.id);
                     (self.observe)(Event::Progress { done: done.load(Ordering::Relaxed), total, current });
 
-                    let run = worker.measure(&self.manifest.job(problem, series.solver))?;
+                    let run = worker.measure(&self.manifest.job(&folder, problem, series.solver))?;
+                    if let Some(call) =
+                        run.rejected.first().filter(|_| !warned[series.solver].swap(true, Ordering::Relaxed))
+                    {
+                        (self.observe)(Event::Warning(format!("{solver} rejected or failed the call {call}")));
+                    }
                     if run.status.verdict().is_none() {
                         std::thread::sleep(self.grace);
                     }

@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, Parser, Subcommand};
 use dl_syntax::Logic;
+use harness::Task;
 
 use crate::{choice, seconds};
 
@@ -19,6 +20,7 @@ const EXAMPLES: &str = "Examples:
 const RUN_EXAMPLES: &str = "Examples:
   bench-harness run t98/ --timeout 100 --memory 4096
   bench-harness run kt/ --logic kt --solver builtin,konclude
+  bench-harness run ontologies/ --task classify --solver builtin,konclude,elk,hermit --timeout 60
   bench-harness run t98/ --config solvers.toml --slurm --partition short";
 
 /// Benchmark description-logic reasoners and provers, and print tables fit to publish
@@ -70,13 +72,19 @@ pub struct Run {
     /// A folder of problems. A missing t98/ is generated
     #[arg(required = true, value_name = "SUITE")]
     pub suites: Vec<PathBuf>,
+    /// Answer each file's queries, or classify or realize each file
+    #[arg(long, default_value = "check", ignore_case = true, value_parser = choice(Task::ALL, Task::name))]
+    pub task: Task,
+    /// The threads of each classification or realisation [default: 1]
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=4096))]
+    pub threads: Option<usize>,
     /// Wall time for each problem, translation included
     #[arg(long, value_name = "S", default_value = "10", value_parser = seconds)]
     pub timeout: Duration,
     /// Resident memory for each problem
     #[arg(long, value_name = "MIB", value_parser = RangedU64ValueParser::<u64>::new().range(1..))]
     pub memory: Option<u64>,
-    /// builtin, PROVER:TRANSLATION, konclude, factpp, or a name from --config; may be repeated
+    /// builtin, PROVER:TRANSLATION, konclude, factpp, elk, hermit, or a name from --config; may be repeated
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     pub solver: Vec<String>,
     /// A TOML file that adds solvers

@@ -33,6 +33,7 @@ fn run(arguments: Run) -> Result<Outcome, Failure> {
     (options.suites, options.selection.families, options.selection.indices) = (suites, family, index);
     (options.timeout, options.memory_mib, options.logic) = (timeout, memory, logic);
     (options.solvers, options.config, options.jobs, options.all, options.out) = (solver, config, jobs, all, out);
+    (options.task, options.threads) = (arguments.task, arguments.threads);
     let words = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
     options.command = ["bench-harness".into()].into_iter().chain(words).collect();
     let mut slurm = SlurmOptions::default();

@@ -107,6 +107,10 @@ impl Results {
         self.runs[problem * self.solvers + solver].as_ref()
     }
 
+    pub fn get_mut(&mut self, problem: usize, solver: usize) -> Option<&mut Measurement> {
+        self.runs[problem * self.solvers + solver].as_mut()
+    }
+
     pub fn len(&self) -> usize {
         self.runs.iter().flatten().count()
     }
@@ -117,6 +121,7 @@ impl Results {
             for run in runs.iter_mut().flatten().filter(|run| run.wall_s > seconds && !item.is_contradicted_by(run)) {
                 run.reason = format!("{} after {:.3} s", run.status, run.wall_s);
                 (run.status, run.cpu_s, run.wall_s) = (Status::Timeout, run.cpu_s * seconds / run.wall_s, seconds);
+                (run.answer, run.comparison) = (None, None);
                 run.translate_s = run.translate_s.min(seconds);
             }
         }

@@ -18,12 +18,17 @@ pub(crate) use machine::Machine;
 use crate::entrant::Entrant;
 use crate::suite::{Item, Suite};
 use crate::worker::{Job, own_program};
-use crate::{About, Result, refusal, write};
+use crate::{About, Result, Task, refusal, write};
 
 pub(crate) const MANIFEST: &str = "manifest.json";
 const LOCK: &str = ".lock";
-/// Raised when an older build could misread the folder.
-pub(crate) const FORMAT: u32 = 1;
+/// The newest format. Format 2 adds the tasks whose answers are pairs.
+const FORMAT: u32 = 2;
+
+/// The oldest format that can hold a task's results, so that every build that could read them does.
+pub(crate) fn format(task: Task) -> u32 {
+    if task.is_check() { 1 } else { FORMAT }
+}
 
 /// All that results depend on. Invariant: problems never change, and solvers are only added at the end.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -37,6 +42,11 @@ pub(crate) struct Manifest {
     pub timeout_s: f64,
     pub memory_mib: Option<u64>,
     pub logic: String,
+    #[serde(default, skip_serializing_if = "Task::is_check")]
+    pub task: Task,
+    /// For each run of a task whose answers are pairs, if not one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub threads: Option<usize>,
     pub solvers: Vec<Entrant>,
     pub suites: Vec<Suite>,
     pub problems: Vec<Item>,
@@ -66,8 +76,8 @@ impl Manifest {
         }
         let bytes = fs::read(&path).about(&path)?;
         let Version { format } = serde_json::from_slice(&bytes).about(&path)?;
-        if format != FORMAT {
-            return Err(refusal(&path, format!("it has format version {format}, but this build reads {FORMAT}")));
+        if !(1..=FORMAT).contains(&format) {
+            return Err(refusal(&path, format!("it has format version {format}, but this build reads 1 to {FORMAT}")));
         }
         let manifest: Self = serde_json::from_slice(&bytes).about(&path)?;
         let is_sound = Duration::try_from_secs_f64(manifest.timeout_s).is_ok()
@@ -82,7 +92,10 @@ impl Manifest {
     /// Why results under `self` cannot be mixed with those under `earlier`.
     pub fn change_since(&self, earlier: &Self) -> Option<String> {
         let memory = |manifest: &Self| manifest.memory_mib.map_or("none".into(), |mib| format!("{mib} MiB"));
+        let threads = |manifest: &Self| manifest.threads.unwrap_or(1).to_string();
         let settings = [
+            ("task", earlier.task.name().into(), self.task.name().into()),
+            ("number of threads", threads(earlier), threads(self)),
             ("time limit", format!("{} s", earlier.timeout_s), format!("{} s", self.timeout_s)),
             ("memory limit", memory(earlier), memory(self)),
             ("logic", earlier.logic.clone(), self.logic.clone()),
@@ -122,9 +135,13 @@ impl Manifest {
         (self.solvers, self.machine) = (solvers, earlier.machine);
     }
 
-    pub fn job(&self, problem: usize, solver: usize) -> Job {
+    pub fn job(&self, folder: &Path, problem: usize, solver: usize) -> Job {
         let item = &self.problems[problem];
         Job {
+            task: self.task,
+            step: Default::default(),
+            threads: self.threads.unwrap_or(1),
+            folder: folder.into(),
             root: self.suites[item.suite].root.clone(),
             question: item.question.clone(),
             logic: self.logic.clone(),

@@ -8,9 +8,9 @@ use super::table::markup;
 use super::{Table, plots};
 
 pub(super) struct Page<'a> {
-    pub alerts: [&'a Table; 2],
+    pub alerts: [&'a Table; 3],
     pub figure1: &'a Table,
-    pub tables: [&'a Table; 2],
+    pub tables: [&'a Table; 3],
     pub setup: &'a Table,
     pub cactus: &'a str,
     /// The plot, and its two solvers.
@@ -93,7 +93,7 @@ impl Page<'_> {
             runs.extend(scores.solvers().map(|solver| {
                 let run = scores.results.get(problem, solver)?;
                 let reason = if item.is_contradicted_by(run) { "wrong answer" } else { &run.reason };
-                let positions = [run.status.name(), reason, &run.log].map(|text| texts.insert_full(text).0);
+                let positions = [scores.word(run.status), reason, &run.log].map(|text| texts.insert_full(text).0);
                 Some((positions, item.is_solved_by(run).into(), [run.wall_s, run.cpu_s, run.translate_s, run.peak_mib]))
             }));
         }

@@ -1,5 +1,6 @@
 //! Tables, plots and a web page, made from a result folder and nothing else.
 
+mod answers;
 mod html;
 mod plots;
 mod scores;
@@ -10,6 +11,7 @@ mod tables;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+pub(crate) use answers::{Comparison, Grade};
 pub(crate) use table::Table;
 
 use crate::folder::{Manifest, Results};
@@ -19,7 +21,8 @@ use scores::Scores;
 /// The logs in the page share this many bytes. The journal has them whole.
 const LOG_BYTES: usize = 32 << 20;
 
-const TABLES: [&str; 7] = ["figure1", "tasks", "summary", "undecided", "disagreements", "wrong", "setup"];
+const TABLES: [&str; 9] =
+    ["figure1", "answers", "rejected", "tasks", "summary", "undecided", "disagreements", "wrong", "setup"];
 type Render = fn(&Table) -> String;
 const FORMATS: [(&str, Render); 3] = [("csv", Table::csv), ("md", Table::markdown), ("tex", Table::latex)];
 
@@ -70,6 +73,7 @@ pub fn report(folder: &Path, options: &ReportOptions) -> Result<Outcome> {
         None => (manifest.solvers.len() > 1).then_some((0, 1)),
     };
     let mut results = Results::read(folder, &manifest, LOG_BYTES)?;
+    answers::compare(folder, &manifest, &mut results)?;
     if timeout < manifest.timeout_s {
         results.lower_time_limit(&manifest, timeout);
     }
@@ -80,8 +84,11 @@ pub fn report(folder: &Path, options: &ReportOptions) -> Result<Outcome> {
     let (setup, runs) = (tables::setup(&scores), tables::runs(&scores));
     let (tasks, summary) = (tables::tasks(&scores), tables::summary(&scores));
     let (disagreements, wrong) = (tables::disagreements(&scores), tables::wrong(&scores));
+    let (answers, rejected) = (answers::table(&scores), tables::rejected(&scores));
     write(&out.join("runs.csv"), runs.csv())?;
-    for table in [&figure1, &tasks, &summary, &tables::undecided(&scores), &disagreements, &wrong, &setup] {
+    for table in
+        [&figure1, &answers, &rejected, &tasks, &summary, &tables::undecided(&scores), &disagreements, &wrong, &setup]
+    {
         debug_assert!(TABLES.contains(&table.name));
         for (extension, format) in FORMATS {
             let path = out.join(table.name).with_extension(extension);
@@ -102,9 +109,9 @@ pub fn report(folder: &Path, options: &ReportOptions) -> Result<Outcome> {
         write(&out.join(format!("plots/family-{name}.svg")), plot)?;
     }
     let page = html::Page {
-        alerts: [&wrong, &disagreements],
+        alerts: [&wrong, &disagreements, &rejected],
         figure1: &figure1,
-        tables: [&tasks, &summary],
+        tables: [&answers, &tasks, &summary],
         setup: &setup,
         cactus: &cactus,
         scatter: scatter.as_deref().zip(pair),
@@ -112,7 +119,7 @@ pub fn report(folder: &Path, options: &ReportOptions) -> Result<Outcome> {
     };
     write(&out.join("report.html"), page.render(&scores))?;
 
-    let shown = [&figure1, &tasks, &summary, &tables::errors(&scores), &disagreements, &wrong];
+    let shown = [&figure1, &answers, &tasks, &summary, &tables::errors(&scores), &rejected, &disagreements, &wrong];
     let text = Vec::from_iter(shown.into_iter().filter(|table| !table.rows.is_empty()).map(Table::text)).join("\n");
     Ok(Outcome { folder: out.into(), text, wrong: wrong.rows.len() })
 }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use dl_provers::Status;
+
 use crate::folder::{Manifest, Results};
 use crate::schedule;
 use crate::suite::Item;
@@ -27,6 +29,15 @@ impl<'a> Scores<'a> {
 
     pub fn name(&self, solver: usize) -> &'a str {
         &self.manifest.solvers[solver].name
+    }
+
+    /// Where the answers are pairs, a verdict is about the ontology.
+    pub fn word(&self, status: Status) -> &'static str {
+        match status {
+            Status::Satisfiable if !self.manifest.task.is_check() => "consistent",
+            Status::Unsatisfiable if !self.manifest.task.is_check() => "inconsistent",
+            _ => status.name(),
+        }
     }
 
     pub fn problems(&self) -> Range<usize> {

@@ -3,10 +3,10 @@
 use dl_provers::Status;
 use indexmap::IndexMap;
 
-use super::Table;
 use super::scores::{Group, Scores};
+use super::{Grade, Table, answers};
 
-fn text(value: Option<impl ToString>) -> String {
+pub(super) fn text(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }
 
@@ -19,14 +19,19 @@ fn percentage(part: usize, whole: usize) -> String {
 /// Wrong answers come last.
 pub(super) fn runs(scores: &Scores) -> Table {
     let columns = "problem family index solver status expected wall_s cpu_s translate_s peak_mib reason";
-    let mut table = Table::new("runs", "Runs", columns.split(' '));
+    let has_pairs = !scores.manifest.task.is_check();
+    let mut table =
+        Table::new("runs", "Runs", columns.split(' ').chain(answers::COLUMNS.into_iter().filter(|_| has_pairs)));
     let mut runs = Vec::from_iter(scores.runs());
     runs.sort_by_key(|(item, _, run)| item.is_contradicted_by(run));
     for (item, solver, run) in runs {
         let mut row = vec![item.id.clone(), item.family.clone(), text(item.index), scores.name(solver).into()];
-        row.extend([run.status.to_string(), text(item.expected)]);
+        row.extend([scores.word(run.status).into(), text(item.expected)]);
         row.extend([run.wall_s, run.cpu_s, run.translate_s].map(|seconds| format!("{seconds:.6}")));
         row.extend([format!("{:.1}", run.peak_mib), run.reason.clone()]);
+        if has_pairs {
+            row.extend(answers::cells(run));
+        }
         table.rows.push(row);
     }
     table
@@ -58,6 +63,9 @@ pub(super) fn figure1(scores: &Scores) -> Table {
     notes.extend((!singles.is_empty()).then_some("A suite of single problems scores the percentage solved."));
     table.total = (!families.is_empty()).then_some(families.len());
     table.note = notes.join(" ") + &scores.caveat();
+    if scores.runs().any(|(.., run)| !run.rejected.is_empty()) {
+        table.note += "\nSome calls were rejected or failed, so a prover may be better than its score.";
+    }
     table
 }
 
@@ -96,6 +104,8 @@ pub(super) fn tasks(scores: &Scores) -> Table {
 pub(super) fn summary(scores: &Scores) -> Table {
     let failures = Vec::from_iter(Status::ALL.into_iter().filter(|status| status.verdict().is_none()));
     let columns = ["solver", "solved", "solved_s", "par2_s", "wrong"].into_iter();
+    let has_pairs = !scores.manifest.task.is_check();
+    let columns = columns.chain(has_pairs.then_some("incomplete"));
     let mut table = Table::new("summary", "Summary", columns.chain(failures.iter().map(|status| status.name())));
     let row = |name: &str, time: &dyn Fn(usize) -> Option<f64>| {
         let times = Vec::from_iter(scores.problems().filter_map(time));
@@ -107,6 +117,7 @@ pub(super) fn summary(scores: &Scores) -> Table {
             || scores.problems().filter_map(|p| Some((&scores.manifest.problems[p], scores.results.get(p, solver)?)));
         let mut row = row(scores.name(solver), &|problem| scores.time(problem, solver));
         row.push(runs().filter(|(item, run)| item.is_contradicted_by(run)).count().to_string());
+        row.extend(has_pairs.then(|| runs().filter(|(_, run)| run.is_graded(Grade::Incomplete)).count().to_string()));
         row.extend(failures.iter().map(|&status| runs().filter(|(_, run)| run.status == status).count().to_string()));
         table.rows.push(row);
     }
@@ -120,7 +131,7 @@ pub(super) fn summary(scores: &Scores) -> Table {
     table
 }
 
-fn listing<const N: usize>(name: &'static str, title: &str, columns: [&str; N]) -> Table {
+pub(super) fn listing<const N: usize>(name: &'static str, title: &str, columns: [&str; N]) -> Table {
     Table { text_columns: N, ..Table::new(name, title, columns) }
 }
 
@@ -129,7 +140,12 @@ pub(super) fn undecided(scores: &Scores) -> Table {
         listing("undecided", "Runs on problems that no solver decided", ["problem", "solver", "status", "reason"]);
     let open = scores.problems().filter(|&problem| scores.best_time(problem).is_none());
     for (item, solver, run) in open.flat_map(|problem| scores.runs_of(problem)) {
-        table.rows.push(vec![item.id.clone(), scores.name(solver).into(), run.status.to_string(), run.reason.clone()]);
+        table.rows.push(vec![
+            item.id.clone(),
+            scores.name(solver).into(),
+            scores.word(run.status).into(),
+            run.reason.clone(),
+        ]);
     }
     table
 }
@@ -145,8 +161,25 @@ pub(super) fn errors(scores: &Scores) -> Table {
     table
 }
 
+/// For each solver, how many runs had a call that it rejected or crashed on, and the first such call.
+pub(super) fn rejected(scores: &Scores) -> Table {
+    let mut table =
+        listing("rejected", "Calls that a prover rejected or failed", ["solver", "runs", "problem", "call"]);
+    for solver in scores.solvers() {
+        let mut calls = scores.problems().filter_map(|p| Some((p, scores.results.get(p, solver)?.rejected.first()?)));
+        if let Some((problem, call)) = calls.next() {
+            let (runs, id) = (1 + calls.count(), &scores.manifest.problems[problem].id);
+            table.rows.push(vec![scores.name(solver).into(), runs.to_string(), id.clone(), call.clone()]);
+        }
+    }
+    table
+}
+
 pub(super) fn disagreements(scores: &Scores) -> Table {
     let title = "Solvers disagree where no answer is known";
+    if !scores.manifest.task.is_check() {
+        return answers::differences(scores, "disagreements", title, Grade::Differs);
+    }
     let mut table = listing("disagreements", title, ["problem", "satisfiable", "unsatisfiable"]);
     for (problem, item) in scores.manifest.problems.iter().enumerate().filter(|(_, item)| item.expected.is_none()) {
         let [yes, no] = [Status::Satisfiable, Status::Unsatisfiable].map(|side| {
@@ -161,6 +194,9 @@ pub(super) fn disagreements(scores: &Scores) -> Table {
 }
 
 pub(super) fn wrong(scores: &Scores) -> Table {
+    if !scores.manifest.task.is_check() {
+        return answers::differences(scores, "wrong", "Wrong answers", Grade::Wrong);
+    }
     let mut table = listing("wrong", "Wrong answers", ["problem", "solver", "answer", "expected"]);
     for (item, solver, run) in scores.runs().filter(|(item, _, run)| item.is_contradicted_by(run)) {
         table.rows.push(vec![item.id.clone(), scores.name(solver).into(), run.status.to_string(), text(item.expected)]);
@@ -179,6 +215,9 @@ pub(super) fn setup(scores: &Scores) -> Table {
     limits += " a problem";
     limits.extend((scores.timeout < manifest.timeout_s).then(|| format!(", scored at {} s", scores.timeout)));
     add("limits", limits);
+    if !manifest.task.is_check() {
+        add("task", format!("{}, with --threads {}", manifest.task.name(), manifest.threads.unwrap_or(1)));
+    }
     add("logic", manifest.logic.clone());
     let build = String::from_iter(manifest.build.sha256.chars().take(12));
     let mut versions = IndexMap::from([("bench-harness", format!("{} (build {build})", manifest.build.version))]);

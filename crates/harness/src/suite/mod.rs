@@ -2,6 +2,7 @@
 
 mod expected;
 mod files;
+mod ontologies;
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -14,8 +15,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::folder::sha256;
 use crate::generate::{self, T98Options};
+use crate::report::Grade;
 use crate::worker::Measurement;
-use crate::{About, Result, refusal};
+use crate::{About, Result, Task, refusal};
 
 pub(crate) const EXPECTED: &str = "expected.csv";
 
@@ -62,6 +64,13 @@ pub(crate) struct Question {
     pub subsumption: Option<(String, String)>,
 }
 
+impl Question {
+    /// From the suite's folder. A file may be called `-`, which would mean standard input.
+    pub fn path(&self) -> &Path {
+        Path::new(if self.file == "-" { "./-" } else { &self.file })
+    }
+}
+
 /// One problem. Invariant: those of one family, and of one suite, are neighbours, and a family's indices rise.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Item {
@@ -76,6 +85,9 @@ pub(crate) struct Item {
     pub question: Question,
     /// `Satisfiable` or `Unsatisfiable`, for scoring only.
     pub expected: Option<Status>,
+    /// The same for a task whose answers are pairs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub known: Option<ontologies::Known>,
 }
 
 impl Item {
@@ -84,15 +96,16 @@ impl Item {
         id.extend(question.query.map(|query| format!("#{query}")));
         id.extend(question.entails.iter().map(|goal| format!(" entails {goal}")));
         id.extend(question.subsumption.iter().map(|(sub, sup)| format!(" sub={sub} super={sup}")));
-        Self { id, suite: 0, family: String::new(), index: None, question, expected }
+        Self { id, suite: 0, family: String::new(), index: None, question, expected, known: None }
     }
 
     pub fn is_contradicted_by(&self, run: &Measurement) -> bool {
-        run.status.verdict().is_some() && self.expected.is_some_and(|expected| expected != run.status)
+        run.is_graded(Grade::Wrong)
+            || run.status.verdict().is_some() && self.expected.is_some_and(|expected| expected != run.status)
     }
 
     pub fn is_solved_by(&self, run: &Measurement) -> bool {
-        run.status.verdict().is_some() && !self.is_contradicted_by(run)
+        run.status.verdict().is_some() && !self.is_contradicted_by(run) && !run.is_graded(Grade::Incomplete)
     }
 
     pub fn is_of_same_family(&self, other: &Self) -> bool {
@@ -101,11 +114,16 @@ impl Item {
 }
 
 /// The suites at `paths` and their selected problems. `note` is told if T98 had to be generated.
-pub(crate) fn list(paths: &[PathBuf], selection: &Selection, note: &dyn Fn(String)) -> Result<(Vec<Suite>, Vec<Item>)> {
+pub(crate) fn list(
+    paths: &[PathBuf],
+    task: Task,
+    selection: &Selection,
+    note: &dyn Fn(String),
+) -> Result<(Vec<Suite>, Vec<Item>)> {
     let (mut suites, mut items): (Vec<Suite>, Vec<Item>) = Default::default();
     let (mut seen, mut families) = (FxHashSet::default(), FxHashSet::default());
     for given in paths {
-        if given.file_name().is_some_and(|name| name == "t98") && !given.exists() {
+        if task.is_check() && given.file_name().is_some_and(|name| name == "t98") && !given.exists() {
             note(format!("generating the T98 suite in {}", given.display()));
             generate_whole(given)?;
         }
@@ -119,6 +137,8 @@ pub(crate) fn list(paths: &[PathBuf], selection: &Selection, note: &dyn Fn(Strin
             name = whole_name.into();
         }
         let (root, found) = match path.parent() {
+            Some(folder) if !path.is_dir() && !task.is_check() => (folder, ontologies::items(&[file_name(&path)])),
+            _ if !task.is_check() => (&*path, ontologies::items(&files::all(&path)?)),
             Some(folder) if !path.is_dir() => (folder, files::items(folder, &[file_name(&path)])?),
             _ if path.join(EXPECTED).exists() => (&*path, expected::items(&path)?),
             _ => (&*path, files::items(&path, &files::all(&path)?)?),
@@ -132,6 +152,9 @@ pub(crate) fn list(paths: &[PathBuf], selection: &Selection, note: &dyn Fn(Strin
             let label = if item.index.is_some() { &item.family } else { &item.id };
             if selection.has_name(label) && selection.has_index(item.index.unwrap_or(position)) {
                 item.suite = suites.len();
+                if !task.is_check() {
+                    item.known = ontologies::known(root, &item.question.file, task)?;
+                }
                 match item.index {
                     None => item.family = name.clone(),
                     Some(_) if clashes => item.family = format!("{name}/{}", item.family),

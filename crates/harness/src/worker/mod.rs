@@ -8,7 +8,9 @@
 //! The worker outlives its runs, adopts their orphans, and cleans up when the harness dies. It is small, which
 //! matters because a process starts with the peak memory of its parent.
 
+mod ontology;
 mod stage;
+mod steps;
 
 use std::io::{self, BufRead, BufReader, Write};
 use std::os::fd::AsFd;
@@ -21,18 +23,26 @@ use dl_provers::{Ending, Limits, Plan, Runner, Status, Usage};
 use dl_syntax::Diagnostic;
 use serde::{Deserialize, Serialize};
 
+pub(crate) use ontology::allowance;
 pub(crate) use stage::stage;
 use stage::{PLAN, Staged};
 
+use crate::answer::Answer;
 use crate::entrant::Entrant;
+use crate::report::{Comparison, Grade};
 use crate::suite::Question;
-use crate::{About, Result};
+use crate::{About, Result, Task};
 
 pub(crate) const WORKER: &str = "--internal-worker";
 pub(crate) const STAGE: &str = "--internal-stage";
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Job {
+    pub task: Task,
+    pub step: steps::Step,
+    pub threads: usize,
+    /// The result folder.
+    pub folder: PathBuf,
     pub root: PathBuf,
     pub question: Question,
     pub logic: String,
@@ -40,7 +50,7 @@ pub(crate) struct Job {
     pub limits: Limits,
 }
 
-/// What one run gave. The times include translation.
+/// What one run gave. The times include translation, but not the conversion of an ontology for a peer.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Measurement {
     pub status: Status,
@@ -50,14 +60,31 @@ pub(crate) struct Measurement {
     pub peak_mib: f64,
     pub reason: String,
     pub log: String,
+    /// The calls that the prover rejected or crashed on.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rejected: Vec<String>,
+    /// The pairs that were found. The status is then the ontology's, or `Unknown` if they are known to be partial.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub answer: Option<Answer>,
+    /// Whether the solver claims no more than that its pairs are true.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub may_miss_pairs: bool,
+    /// It depends on the other runs, so each report makes it anew.
+    #[serde(skip)]
+    pub comparison: Option<Comparison>,
 }
 
 impl Measurement {
+    pub fn is_graded(&self, grade: Grade) -> bool {
+        self.comparison.as_ref().is_some_and(|comparison| comparison.grade == grade)
+    }
+
     fn new(status: Status, reason: String, usage: Usage, translation: Duration, log: String) -> Self {
         let seconds = |time: Duration| time.as_micros() as f64 / 1e6;
         let (wall_s, cpu_s, translate_s) = (seconds(usage.wall), seconds(usage.cpu), seconds(translation));
         let peak_mib = (usage.peak as f64 / f64::from(1 << 20) * 10.0).round() / 10.0;
-        Self { status, wall_s, cpu_s, translate_s, peak_mib, reason, log }
+        let (rejected, answer, may_miss_pairs, comparison) = Default::default();
+        Self { status, wall_s, cpu_s, translate_s, peak_mib, reason, log, rejected, answer, may_miss_pairs, comparison }
     }
 }
 
@@ -131,32 +158,40 @@ pub(crate) fn serve() -> Result<()> {
     Ok(())
 }
 
+/// Runs a stage. One that ends without a reply gets one that says how it ended.
+fn run_stage(job: &Job, limits: Limits, runner: &mut Runner) -> io::Result<(Staged, Usage, String)> {
+    let mut command = own_command(STAGE);
+    command.arg(serde_json::to_string(job)?).arg(runner.folder());
+    let mut staged = None;
+    let finished = runner.run(command, limits, &mut |line| staged = Staged::parse(line).or(staged.take()))?;
+    let log = String::from_iter(finished.log.split_inclusive('\n').filter(|line| Staged::parse(line).is_none()));
+    let (status, reason) = match (finished.ending, staged) {
+        (Ending::Exit(_), Some(Staged::Broken(cause))) => return Err(io::Error::other(cause)),
+        (Ending::Exit(0), Some(staged)) => return Ok((staged, finished.usage, log)),
+        (Ending::Timeout, _) => (Status::Timeout, String::new()),
+        (Ending::Memout, _) => (Status::Memout, String::new()),
+        (Ending::Signal(signal), _) => (Status::Error, format!("ended by signal {signal}")),
+        (Ending::Exit(code), _) => (Status::Error, format!("ended with exit code {code}")),
+    };
+    Ok((Staged::ended(status, &reason, Duration::ZERO), finished.usage, log))
+}
+
 fn measure(line: &str, runner: &mut Runner) -> io::Result<Measurement> {
     let job: Job = serde_json::from_str(line)?;
-    let mut command = own_command(STAGE);
-    command.arg(line).arg(runner.folder());
-    let mut staged = None;
-    let first = runner.run(command, job.limits, &mut |line| staged = Staged::parse(line).or(staged.take()))?;
-    let log = String::from_iter(first.log.split_inclusive('\n').filter(|line| Staged::parse(line).is_none()));
-    let is_builtin = job.entrant.program.is_none();
-
-    let (status, reason, translation) = match (first.ending, staged) {
-        (Ending::Exit(_), Some(Staged::Broken(cause))) => return Err(io::Error::other(cause)),
-        (Ending::Exit(0), Some(Staged::Planned)) => {
-            let mut plan: Plan = serde_json::from_slice(&std::fs::read(runner.folder().join(PLAN))?)?;
-            plan.fit(&job.entrant.version);
-            let solver = job.entrant.solver().map_err(io::Error::other)?;
-            let (solver, program) = solver.zip(job.entrant.program).ok_or(io::ErrorKind::InvalidInput)?;
-            let report = solver.run(&program, &plan, runner, job.limits.after(first.usage.wall))?;
-            let usage = first.usage.then(report.usage);
-            return Ok(Measurement::new(report.status, report.reason, usage, first.usage.wall, log + &report.log));
-        }
-        (Ending::Exit(0), Some(Staged::Ended { status, reason, reading })) => (status, reason, reading),
-        (Ending::Timeout, _) => (Status::Timeout, String::new(), Duration::ZERO),
-        (Ending::Memout, _) => (Status::Memout, String::new(), Duration::ZERO),
-        (Ending::Signal(signal), _) => (Status::Error, format!("ended by signal {signal}"), Duration::ZERO),
-        (Ending::Exit(code), _) => (Status::Error, format!("ended with exit code {code}"), Duration::ZERO),
-    };
-    let reason = if !is_builtin && reason.is_empty() { "during translation".into() } else { reason };
-    Ok(Measurement::new(status, reason, first.usage, if is_builtin { translation } else { first.usage.wall }, log))
+    if !job.task.is_check() {
+        return ontology::measure(job, runner);
+    }
+    let (staged, first, log) = run_stage(&job, job.limits, runner)?;
+    if let Staged::Ended { status, reason, reading } = staged {
+        let is_builtin = job.entrant.program.is_none();
+        let reason = if !is_builtin && reason.is_empty() { "during translation".into() } else { reason };
+        return Ok(Measurement::new(status, reason, first, if is_builtin { reading } else { first.wall }, log));
+    }
+    let mut plan: Plan = serde_json::from_slice(&std::fs::read(runner.folder().join(PLAN))?)?;
+    plan.fit(&job.entrant.version);
+    let solver = job.entrant.solver().map_err(io::Error::other)?;
+    let (solver, program) = solver.zip(job.entrant.program).ok_or(io::ErrorKind::InvalidInput)?;
+    let report = solver.run(&program, &plan, runner, job.limits.after(first.wall))?;
+    let run = Measurement::new(report.status, report.reason, first.then(report.usage), first.wall, log + &report.log);
+    Ok(Measurement { rejected: report.rejected, ..run })
 }

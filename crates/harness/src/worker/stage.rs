@@ -2,7 +2,7 @@
 
 use std::io;
 use std::mem::ManuallyDrop;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use dl_owl::{LoadOptions, Request};
@@ -10,7 +10,8 @@ use dl_provers::Status;
 use dl_syntax::{Diagnostic, DiagnosticKind, Problem};
 use serde::{Deserialize, Serialize};
 
-use super::Job;
+use super::{Job, steps};
+use crate::answer::Answer;
 use crate::{About, Result, refusal};
 
 /// The file in the scratch folder that says how to call the prover.
@@ -26,11 +27,35 @@ pub(super) enum Staged {
         reason: String,
         reading: Duration,
     },
+    /// The built-in reasoner has written its pairs. With a doubt, there may be more.
+    Solved {
+        doubt: Option<String>,
+        reading: Duration,
+    },
+    /// A peer's input is ready. So many axioms or triples have no meaning, and are not in it.
+    Converted {
+        file: PathBuf,
+        left_out: usize,
+        has_rules_or_keys: bool,
+    },
+    Collected(Answer),
     /// A fault of the machine, not of the solver.
     Broken(String),
 }
 
 impl Staged {
+    pub fn ended(status: Status, reason: &str, reading: Duration) -> Self {
+        Self::Ended { status, reason: reason.chars().take(500).collect(), reading }
+    }
+
+    /// The status and reason of a stage that did not do what it was asked.
+    pub fn into_failure(self) -> (Status, String) {
+        match self {
+            Self::Ended { status, reason, .. } => (status, reason),
+            _ => unreachable!("a stage does its step, or ends the run"),
+        }
+    }
+
     pub fn parse(line: &str) -> Option<Self> {
         serde_json::from_str(line.strip_prefix(MARK)?).ok()
     }
@@ -49,9 +74,12 @@ fn work(job: &Job, scratch: &Path) -> io::Result<Staged> {
     if let Err(error) = std::env::set_current_dir(&job.root) {
         return Ok(Staged::Broken(refusal(&job.root, error).to_string()));
     }
+    if !job.task.is_check() {
+        return steps::work(job, scratch);
+    }
     let problem = read(job);
     let reading = start.elapsed();
-    let ended = |status, reason: String| Staged::Ended { status, reason: reason.chars().take(500).collect(), reading };
+    let ended = |status, reason: String| Staged::ended(status, &reason, reading);
     // The process is about to end, and freeing a large problem would count as the solver's time.
     let problem = match problem {
         Ok(problem) => ManuallyDrop::new(problem),
@@ -88,9 +116,8 @@ fn read(Job { question, logic, .. }: &Job) -> Result<Problem, Diagnostic> {
     let mut request = Request::default();
     request.entails = question.entails.as_ref().map(Into::into);
     (request.sub, request.sup) = question.subsumption.clone().unzip();
-    // A file may be called `-`.
-    let file = if question.file == "-" { "./-" } else { &question.file };
-    let problems = dl_owl::problems(dl_owl::load(Some(Path::new(file)), &options)?, &request, &options)?;
+    let file = question.path();
+    let problems = dl_owl::problems(dl_owl::load(Some(file), &options)?, &request, &options)?;
     problems.warnings.iter().take(10).for_each(|warning| println!("warning: {warning}"));
     let count = problems.len();
     let only = problems.into_iter().next().filter(|_| count == 1);

@@ -4,20 +4,25 @@
 //! queue, however they did, the next round submits what it still lacks. A job's name is made from the folder's path,
 //! so any later command can find it.
 
+mod site;
+mod submit;
+
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::time::{Duration, Instant};
 
 use dl_syntax::Diagnostic;
 
 use crate::folder::{Build, Manifest, sha256, sha256_of_file};
-use crate::run::shell_line;
 use crate::schedule::{Crew, Series, most_runs};
-use crate::{About, Event, Result, refusal, write};
+use crate::{About, Event, Result, refusal};
+use site::{Site, call};
 
 pub(crate) const TASK: &str = "--internal-slurm-task";
 const SLURM: &str = "slurm";
+/// The file there that names the clusters of the last round, so that any later command looks for its tasks on them.
+const CLUSTERS: &str = "clusters";
 /// After this many rounds in a row without a result, submitting again is pointless.
 const FRUITLESS_ROUNDS: usize = 3;
 /// How long the controller may fail to answer.
@@ -67,7 +72,7 @@ impl<'a> Cluster<'a> {
         jobs: Option<usize>,
         pending: &dyn Fn() -> Result<Vec<Series>>,
     ) -> Result<()> {
-        let site = call(Command::new("scontrol").args(["show", "config"]))?;
+        let mut site = Site::ask(options)?;
         let total = most_runs(&pending()?);
         if self.queued()? > 0 {
             (self.observe)(Event::Note(format!("following the tasks of {} that are in the queue", self.job_name)));
@@ -85,22 +90,26 @@ impl<'a> Cluster<'a> {
                 return Err(refusal(self.folder.join(SLURM), cause));
             }
             if before.replace(most_runs(&left)).is_some() {
-                (self.observe)(Event::Warning("tasks were cancelled or lost; submitting their runs again".into()));
+                (self.observe)(Event::Warning(
+                    "tasks were cancelled, lost or out of time; submitting their runs again".into(),
+                ));
             }
-            self.submit(&left, &site, options, jobs)?;
+            self.submit(&left, &mut site, options, jobs)?;
         }
     }
 
     fn queued(&self) -> Result<usize> {
-        let tasks = call(Command::new("squeue").args([
-            "--all",
-            "--noheader",
-            "--array",
-            "--format=%i",
-            "--name",
-            &self.job_name,
-        ]))?;
-        Ok(tasks.lines().count())
+        self.queue(&["--name", &self.job_name])
+    }
+
+    /// How many of the chosen jobs and tasks wait or run on the clusters of the last round.
+    fn queue(&self, choice: &[&str]) -> Result<usize> {
+        let mut squeue = Command::new("squeue");
+        let clusters = fs::read_to_string(self.folder.join(SLURM).join(CLUSTERS)).unwrap_or_default();
+        squeue.args((!clusters.is_empty()).then(|| format!("--clusters={clusters}")));
+        let lines = call(squeue.args(["--all", "--noheader", "--array", "--format=%i"]).args(choice))?;
+        // Even without a header, each cluster's jobs follow a line with its name.
+        Ok(lines.lines().filter(|line| line.trim_start().starts_with(|c: char| c.is_ascii_digit())).count())
     }
 
     /// Waits until no task is in the queue, asking less often as time passes.
@@ -120,64 +129,6 @@ impl<'a> Cluster<'a> {
             std::thread::sleep((start.elapsed() / 20).clamp(Duration::from_millis(500), Duration::from_secs(30)));
         }
     }
-
-    fn submit(&self, pending: &[Series], site: &str, options: &SlurmOptions, jobs: Option<usize>) -> Result<()> {
-        // Starting a task takes Slurm seconds, so many short runs share one.
-        let count = pending.len().min((most_runs(pending) / 20).clamp(16, 1000)).min(array_limit(site)?);
-        let mut tasks = vec![Vec::new(); count];
-        pending.iter().enumerate().for_each(|(position, series)| tasks[position % count].push(series));
-
-        let folder = self.folder.join(SLURM);
-        let name = |number: usize| folder.join(format!("round-{number}.json"));
-        let round = (1..).map(name).find(|path| !path.exists()).expect("the range has no end");
-        write(&round, serde_json::to_vec(&tasks).about(&round)?)?;
-        let program = std::env::current_exe().about("bench-harness")?;
-        let words = [&program, Path::new(TASK), &self.folder, &round].map(|word| word.display().to_string());
-        let script = round.with_extension("sh");
-        write(&script, format!("#!/bin/sh\nexec {}\n", shell_line(&words)))?;
-
-        let mut sbatch = Command::new("sbatch");
-        sbatch.current_dir(&folder).args(["--parsable", "--no-requeue", "--output=%A_%a.out"]);
-        sbatch.arg(format!("--array=0-{}{}", count - 1, jobs.map_or(String::new(), |jobs| format!("%{jobs}"))));
-        // A site that does not share out memory may well refuse a request for some.
-        if setting(site, "SelectTypeParameters").is_some_and(|kinds| kinds.contains("MEMORY")) {
-            sbatch.args(self.manifest.memory_mib.map(|mib| format!("--mem={}M", mib.saturating_add(512))));
-        }
-        sbatch.args(options.partition.iter().map(|partition| format!("--partition={partition}")));
-        sbatch.args(options.account.iter().map(|account| format!("--account={account}")));
-        let job = call(sbatch.args(&options.sbatch).args(["--job-name", &self.job_name]).arg(&script))?;
-        let advice = "Ctrl-C leaves it running, and the same command picks it up";
-        (self.observe)(Event::Note(format!("submitted job array {} with {count} tasks. {advice}", job.trim())));
-        Ok(())
-    }
-}
-
-fn setting<'a>(site: &'a str, name: &str) -> Option<&'a str> {
-    site.lines()
-        .filter_map(|line| line.split_once('='))
-        .find(|(key, _)| key.trim() == name)
-        .map(|(_, value)| value.trim())
-}
-
-/// Task numbers must be below `MaxArraySize`, and there may be at most `max_array_tasks` of them.
-fn array_limit(site: &str) -> Result<usize> {
-    let parameters = setting(site, "SchedulerParameters").unwrap_or_default();
-    let tasks = parameters.split(',').find_map(|parameter| parameter.strip_prefix("max_array_tasks="));
-    match [setting(site, "MaxArraySize"), tasks].into_iter().filter_map(|limit| limit?.parse().ok()).min() {
-        Some(0) => Err(Diagnostic::new("this Slurm site allows no job arrays")),
-        limit => Ok(limit.unwrap_or(usize::MAX)),
-    }
-}
-
-fn call(command: &mut Command) -> Result<String> {
-    let name = command.get_program().display().to_string();
-    let output = command.stdin(Stdio::null()).output().map_err(|error| {
-        Diagnostic::new(format!("cannot run `{name}`: {error}. --slurm needs Slurm's commands (Debian: slurm-client)"))
-    })?;
-    if !output.status.success() {
-        return Err(Diagnostic::new(format!("{name} failed: {}", String::from_utf8_lossy(&output.stderr).trim())));
-    }
-    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }
 
 /// One task of a round. It may start long after it was submitted, so it first checks that nothing has changed.
@@ -203,15 +154,4 @@ pub(crate) fn serve_task(folder: &Path, round: &Path) -> Result<()> {
         }
     }
     Crew { folder, manifest: &manifest, jobs: 1, grace: GRACE, observe: &|_| () }.run(task)
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn the_lower_of_the_two_array_limits_holds() {
-        let site = "MaxArraySize            = 1001\nSchedulerParameters     = bf_continue,max_array_tasks=7\n";
-        assert_eq!(super::array_limit(site), Ok(7));
-        assert_eq!(super::array_limit("MaxArraySize = 4\nSchedulerParameters = (null)"), Ok(4));
-        assert!(super::array_limit("MaxArraySize = 0").is_err());
-    }
 }
