@@ -21,7 +21,7 @@ part_t98_plain() {
 }
 
 part_t98_others() {
-    bench t98-others 'spass:auto cvc5:auto' t98 "${roomy[@]}"
+    bench t98-others 'spass:auto cvc5:auto z3:auto' t98 "${roomy[@]}"
     t98_page
 }
 

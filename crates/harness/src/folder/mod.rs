@@ -80,6 +80,12 @@ impl Manifest {
             return Err(refusal(&path, format!("it has format version {format}, but this build reads 1 to {FORMAT}")));
         }
         let manifest: Self = serde_json::from_slice(&bytes).about(&path)?;
+        if format != self::format(manifest.task) {
+            return Err(refusal(
+                &path,
+                format!("format version {format} is not that of the task {}", manifest.task.name()),
+            ));
+        }
         let is_sound = Duration::try_from_secs_f64(manifest.timeout_s).is_ok()
             && manifest.problems.iter().all(|item| item.suite < manifest.suites.len());
         if is_sound { Ok(manifest) } else { Err(refusal(&path, "it is damaged")) }

@@ -139,7 +139,10 @@ impl<'a> Peer<'a> {
     pub fn read(self, line: &str, signs: &mut Signs) {
         signs.last_line = line.chars().filter(|c| !c.is_control()).take(300).collect();
         match Prover::Konclude.read(line).filter(|_| self == Self::Konclude) {
-            Some(Status::Error) => _ = signs.error.get_or_insert_with(|| signs.last_line.clone()),
+            // It tries the parser of XML first, whose complaint says nothing about a file in functional syntax.
+            Some(Status::Error) if signs.error.as_ref().is_none_or(|error| error.contains(">> XML parsing")) => {
+                signs.error = Some(signs.last_line.clone());
+            }
             Some(Status::Unknown) => signs.has_given_up = true,
             Some(Status::Unsatisfiable) => signs.is_inconsistent = true,
             _ => {}

@@ -52,7 +52,7 @@ pub(super) fn compare(folder: &Path, manifest: &Manifest, results: &mut Results)
             };
             let run = results.get_mut(problem, solver).expect("it was found above");
             if grade == Grade::Incomplete && run.reason.is_empty() {
-                run.reason = format!("{} pairs are missing", difference.missing.count);
+                run.reason = format!("it lacks {} of the pairs", difference.missing.count);
             }
             run.comparison = Some(Comparison { grade, against, difference });
         }
@@ -74,9 +74,9 @@ fn majority<'a>(manifest: &Manifest, results: &'a Results, problem: usize, own: 
 }
 
 /// The columns that `runs.csv` has for these tasks alone.
-pub(super) const COLUMNS: [&str; 5] = ["pairs", "answer", "against", "missing", "extra"];
+pub(super) const COLUMNS: [&str; 6] = ["pairs", "answer", "against", "missing", "extra", "file"];
 
-pub(super) fn cells(run: &Measurement) -> [String; 5] {
+pub(super) fn cells(run: &Measurement) -> [String; 6] {
     let word = match run.comparison.as_ref().map(|comparison| comparison.grade) {
         Some(Grade::Equal) => "equal",
         Some(Grade::Incomplete) => "incomplete",
@@ -92,6 +92,7 @@ pub(super) fn cells(run: &Measurement) -> [String; 5] {
         text(comparison.map(|comparison| &comparison.against)),
         text(comparison.map(|comparison| comparison.difference.missing.count)),
         text(comparison.map(|comparison| comparison.difference.extra.count)),
+        text(run.answer.as_ref().map(|answer| answer.file().display().to_string())),
     ]
 }
 
@@ -103,7 +104,7 @@ pub(super) fn table(scores: &Scores) -> Table {
     table.note =
         "An incomplete answer lacks pairs that its solver does not claim to find; it does not count as solved.".into();
     for (item, solver, run) in scores.runs().filter(|_| !scores.manifest.task.is_check()) {
-        let [pairs, word, against, missing, extra] = cells(run);
+        let [pairs, word, against, missing, extra, _] = cells(run);
         let mut row = vec![item.id.clone(), scores.name(solver).into(), scores.word(run.status).into()];
         row.extend([
             word,

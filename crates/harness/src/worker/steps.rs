@@ -124,7 +124,13 @@ fn solve(job: &Job, scratch: &Path) -> Result<Staged, Stop> {
 
 /// A converted file holds its imports, so that no peer goes to the network for them.
 fn convert(job: &Job, peer: Peer, scratch: &Path) -> Result<Staged, Stop> {
-    let document = ManuallyDrop::new(load(job)?.0);
+    let mut document = ManuallyDrop::new(load(job)?.0);
+    let has_keys = document.kb.axioms().any(|axiom| matches!(axiom, Axiom::HasKey(..)));
+    let has_rules_or_keys = has_keys || !document.kb.rules.is_empty();
+    // It has no use for rules, and its parser of functional syntax fails on them.
+    if peer == Peer::Konclude {
+        document.kb.rules.clear();
+    }
     let (kb, terms) = (&document.kb, &document.kb.terms);
     let named = terms.individuals.ids().filter(|&a| job.task == Task::Realize && !terms.is_anonymous(a));
     let signature = Signature {
@@ -132,7 +138,6 @@ fn convert(job: &Job, peer: Peer, scratch: &Path) -> Result<Staged, Stop> {
         individuals: named.map(|a| terms.individuals.name(a).into()).collect(),
     };
     fs::write(scratch.join(SIGNATURE), serde_json::to_vec(&signature).map_err(io::Error::from)?)?;
-    let has_rules_or_keys = !kb.rules.is_empty() || kb.axioms().any(|axiom| matches!(axiom, Axiom::HasKey(..)));
     let Some(format) = peer.input().map_err(io::Error::other)? else {
         return Ok(Staged::Converted { file: job.root.join(&job.question.file), left_out: 0, has_rules_or_keys });
     };

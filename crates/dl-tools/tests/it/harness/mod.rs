@@ -2,12 +2,15 @@
 
 mod cluster;
 mod measuring;
+mod ontologies;
 mod reports;
 mod resuming;
 mod suites;
+mod versions;
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
 use std::process::Command;
 use std::time::{Duration, Instant};
@@ -65,7 +68,19 @@ impl Bench {
         self.write("suite/expected.csv", &format!("file,expected\n{rows}"));
     }
 
+    /// A shell script that is found before any installed program of this name.
+    fn stand_in(&self, program: &str, script: &str) {
+        let file = format!("bin/{program}");
+        self.write(&file, &format!("#!/bin/sh\n{script}\n"));
+        fs::set_permissions(self.path(&file), fs::Permissions::from_mode(0o755)).unwrap();
+    }
+
     fn inside(&self, mut command: Command) -> Command {
+        let path = std::env::var_os("PATH").unwrap_or_default();
+        command.env(
+            "PATH",
+            std::env::join_paths([self.path("bin")].into_iter().chain(std::env::split_paths(&path))).unwrap(),
+        );
         command.current_dir(self.0.path()).env("TMPDIR", self.path("tmp")).env("BENCH", self.0.path());
         command
     }
