@@ -200,8 +200,16 @@ impl Native {
         })
     }
 
-    fn to_tptp(&self, py: Python, sub: Option<&str>, sup: Option<&str>, translation: &str) -> PyResult<String> {
+    fn to_tptp(
+        &self,
+        py: Python,
+        sub: Option<&str>,
+        sup: Option<&str>,
+        translation: &str,
+        syntax: &str,
+    ) -> PyResult<String> {
         let mut options = tptp::Options::default();
+        options.syntax = options::choose(tptp::Syntax::ALL, tptp::Syntax::name, syntax)?;
         options.translation = options::choose(&tptp::Translation::ALL, tptp::Translation::name, translation)?;
         self.run(py, |reasoner| reasoner.to_tptp(question(sub, sup, None)?, &options))
     }

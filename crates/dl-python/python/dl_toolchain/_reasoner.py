@@ -181,9 +181,11 @@ class Reasoner:
         empty = {names[0] for names in entities if len(names) == 1}
         raise Faulty(report, empty, {(names[0], names[1]) for names in entities if len(names) == 2})
 
-    def to_tptp(self, sub: str | None = None, sup: str | None = None, *, translation: str = "direct") -> str:
+    def to_tptp(
+        self, sub: str | None = None, sup: str | None = None, *, translation: str = "direct", syntax: str = "tptp"
+    ) -> str:
         """A TPTP problem for first-order provers, with the question that `explain` takes."""
-        return self._call(lambda: self._native.to_tptp(sub, sup, translation), reasoning=False)
+        return self._call(lambda: self._native.to_tptp(sub, sup, translation, syntax), reasoning=False)
 
     def to_mona(self, sub: str | None = None, sup: str | None = None, *, translation: str = "auto") -> str:
         """A program for MONA, with the question that `explain` takes."""

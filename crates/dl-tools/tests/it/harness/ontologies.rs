@@ -2,8 +2,9 @@
 
 use super::Bench;
 
-/// Only reasoning by cases gives Pet ⊑ Animal, and so that tom is an Animal.
-const PETS: &str = "Prefix(:=<urn:p#>) Ontology(SubClassOf(:Pet ObjectUnionOf(:Cat :Dog)) SubClassOf(:Cat :Animal)
+/// Only reasoning outside EL gives Pet ⊑ Animal, and so that tom is an Animal.
+const PETS: &str = "Prefix(:=<urn:p#>) Ontology(SubClassOf(:Pet ObjectSomeValuesFrom(:of owl:Thing))
+    SubClassOf(owl:Thing ObjectAllValuesFrom(ObjectInverseOf(:of) :Animal)) SubClassOf(:Cat :Animal)
     SubClassOf(:Dog :Animal) SubClassOf(:Ghost owl:Nothing) ClassAssertion(:Pet :tom) ClassAssertion(:Cat _:stray))";
 const PAIRS: &str =
     "urn:p#Pet\turn:p#Animal\r\nurn:p#Cat\turn:p#Animal\r\nurn:p#Dog\turn:p#Animal\r\nurn:p#Ghost\tBOTTOM\r\n";

@@ -77,11 +77,8 @@ fn a_rejected_call_is_reported_though_another_answers() {
         ran.out.contains("may be better than its score") && bench.read("out/rejected.csv").contains("Unknown Option")
     );
 
-    bench.stand_in("vampire", &vampire("5.0.0", NO_CADICAL));
-    let ran = finish(
-        &mut bench.inside(command("dl-reason check --prover vampire --concept a")),
-        "(implies a (some r (all (inv r) b))) (implies b c) (implies top (some r a))",
-    );
+    bench.stand_in("vampire", "echo 'User error: proof is not a valid option'; exit 4");
+    let ran = finish(&mut bench.inside(command("dl-reason check --prover vampire")), "(some r a)");
     assert!(ran.code == 3 && ran.err.contains("warning: vampire rejected"), "{}", ran.err);
 }
 
