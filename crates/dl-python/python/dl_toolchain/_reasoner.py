@@ -184,7 +184,7 @@ class Reasoner:
     def to_tptp(
         self, sub: str | None = None, sup: str | None = None, *, translation: str = "direct", syntax: str = "tptp"
     ) -> str:
-        """A TPTP problem for first-order provers, with the question that `explain` takes."""
+        """A problem for first-order provers, in `tptp` or `smtlib`, with the question that `explain` takes."""
         return self._call(lambda: self._native.to_tptp(sub, sup, translation, syntax), reasoning=False)
 
     def to_mona(self, sub: str | None = None, sup: str | None = None, *, translation: str = "auto") -> str:
