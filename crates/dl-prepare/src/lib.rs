@@ -17,6 +17,7 @@
 mod absorption;
 #[doc(hidden)]
 pub mod automaton;
+mod choices;
 mod circuit;
 mod data;
 mod definitions;

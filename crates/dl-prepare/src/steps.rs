@@ -3,6 +3,7 @@
 use dl_syntax::Problem;
 
 use crate::absorption::absorb;
+use crate::choices::break_symmetries;
 use crate::modules::module;
 use crate::relevance::relevant_only;
 use crate::simplify::simplify;
@@ -19,11 +20,13 @@ pub struct Steps {
     pub module: bool,
     /// Simplify concepts.
     pub simplify: bool,
+    /// Break the symmetries of an element's free choices.
+    pub symmetry: bool,
 }
 
 impl Steps {
     /// Every step.
-    pub const ALL: Self = Self { absorb: true, relevant_only: true, module: true, simplify: true };
+    pub const ALL: Self = Self { absorb: true, relevant_only: true, module: true, simplify: true, symmetry: true };
 }
 
 /// Applies the chosen steps. The verdict stays, but a model of the result need not be one of the problem.
@@ -42,6 +45,9 @@ pub fn prepare(mut problem: Problem, steps: Steps) -> Problem {
         }
     }
     if steps.simplify {
+        simplify(&mut problem);
+    }
+    if steps.symmetry && break_symmetries(&mut problem) && steps.simplify {
         simplify(&mut problem);
     }
     problem

@@ -64,10 +64,6 @@ impl Labeller {
         &self.lits
     }
 
-    pub fn disjunctions(&self) -> &[Lit] {
-        &self.disjunctions
-    }
-
     /// Makes a fact hold in every label, in place of its negation.
     pub fn set_fact(&mut self, theory: &Theory, fact: Lit) {
         self.clear(theory);

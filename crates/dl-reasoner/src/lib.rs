@@ -27,7 +27,6 @@ mod justify;
 mod label;
 mod model;
 mod options;
-mod pigeonhole;
 mod probe;
 mod realise;
 mod rules;

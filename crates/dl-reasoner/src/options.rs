@@ -51,7 +51,7 @@ pub enum Optimisation {
     SubsetCache,
     /// States that an automorphism of the problem maps to each other are searched once.
     Symmetry,
-    /// At-most-one structure in a state is settled by bipartite matching.
+    /// The symmetries of a state that the SAT solver finds hard are broken, as those of pigeonholes can be.
     Pigeonhole,
     /// Classification derives Horn consequences before it searches.
     Saturation,
@@ -179,7 +179,7 @@ pub struct Statistics {
     pub subset_hits: u64,
     /// Verified automorphisms.
     pub symmetries: u64,
-    /// States refuted by counting pigeons.
+    /// Hard states that were refuted once their symmetries were broken.
     pub pigeonholes: u64,
     /// Contexts of the saturation.
     pub contexts: u64,

@@ -21,6 +21,11 @@ impl Limits {
         Self { budget: Some(budget.clone()), conflicts_left: u64::MAX }
     }
 
+    /// The budget, and so many conflicts.
+    pub fn conflicts(budget: &Budget, conflicts: u64) -> Self {
+        Self { conflicts_left: conflicts, ..Self::new(budget) }
+    }
+
     /// Fails if the budget stopped the solver.
     pub fn spent(&self) -> Result<(), Unknown> {
         self.budget.as_ref().map_or(Ok(()), Budget::tick)
@@ -165,7 +170,7 @@ impl Sat {
         let mut assumed = std::mem::take(&mut self.clause);
         assumed.clear();
         assumed.extend(assumptions.iter().map(|&lit| self.sat_lit(theory, lit)));
-        *self.solver.cb_mut() = Limits { conflicts_left: conflicts, ..Limits::new(budget) };
+        *self.solver.cb_mut() = Limits::conflicts(budget, conflicts);
         let result = self.solver.solve_limited(&assumed);
         self.clause = assumed;
         if result == lbool::TRUE {

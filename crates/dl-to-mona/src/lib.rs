@@ -57,7 +57,7 @@ pub fn translate(problem: &Problem, options: &Options) -> Result<Output, Diagnos
     let mut steps = options.steps;
     if translation == Translation::Auto {
         // T3 absorbs axioms itself, depth by depth.
-        (steps.module, steps.relevant_only, steps.simplify) = (true, true, true);
+        (steps.module, steps.relevant_only, steps.simplify, steps.symmetry) = (true, true, true, true);
     }
 
     let (mut script, mut names) = (Script::default(), Names::default());
@@ -121,6 +121,7 @@ fn header(script: &mut Script, problem: &Problem, options: &Options) {
         (steps.relevant_only, " --relevant-only"),
         (steps.module, " --module"),
         (steps.simplify, " --simplify"),
+        (steps.symmetry, " --symmetry"),
     ];
     let flags = String::from_iter(flags.into_iter().filter_map(|(given, flag)| given.then_some(flag)));
     script.comment(&format!("Translation: {}{flags}", options.translation));

@@ -32,8 +32,14 @@ pub(crate) fn header(
     if asked != encoding {
         put!(out, " ({})", if encoding == Translation::Direct { "normal form" } else { encoding.name() });
     }
-    let Steps { absorb, relevant_only, module, simplify, .. } = steps;
-    let steps = [(absorb, "absorb"), (relevant_only, "relevant-only"), (module, "module"), (simplify, "simplify")];
+    let Steps { absorb, relevant_only, module, simplify, symmetry, .. } = steps;
+    let steps = [
+        (absorb, "absorb"),
+        (relevant_only, "relevant-only"),
+        (module, "module"),
+        (simplify, "simplify"),
+        (symmetry, "symmetry"),
+    ];
     steps.iter().filter(|(applied, _)| *applied).for_each(|(_, step)| put!(out, " --{step}"));
 
     let (proof, model) = match problem.query {

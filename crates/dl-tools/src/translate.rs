@@ -24,13 +24,16 @@ struct Rewrites {
     /// Simplify concepts
     #[arg(long)]
     simplify: bool,
+    /// Break the symmetries of an element's free choices
+    #[arg(long)]
+    symmetry: bool,
 }
 
 impl Rewrites {
     fn steps(&self) -> Steps {
         let mut steps = Steps::default();
         (steps.absorb, steps.relevant_only) = (self.absorb, self.relevant_only);
-        (steps.module, steps.simplify) = (self.module, self.simplify);
+        (steps.module, steps.simplify, steps.symmetry) = (self.module, self.simplify, self.symmetry);
         steps
     }
 }

@@ -5,6 +5,7 @@ mod concepts;
 mod entangled;
 mod horn;
 mod mixed;
+mod observed;
 mod scramble;
 mod shrink;
 mod symmetric;
@@ -92,6 +93,14 @@ pub fn entangled(profile: Profile, seed: u64) -> Problem {
     let mut generator = Generator::new(profile, seed, 1 + (seed % 2) as usize);
     assert!(generator.has_shiq(), "{profile:?} has no counting");
     let query = generator.entangled();
+    generator.finish(query)
+}
+
+/// Symmetric clauses at the root, a successor, an individual or everywhere, which other elements observe in ways that
+/// spoil the symmetry. The profile is `Concept`, `Tbox`, `Shiq` or `Nominals`.
+pub fn observed(profile: Profile, seed: u64) -> Problem {
+    let mut generator = Generator::new(profile, seed, 1);
+    let query = generator.observed();
     generator.finish(query)
 }
 

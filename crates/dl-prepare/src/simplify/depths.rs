@@ -21,7 +21,7 @@ pub(super) fn rewrite(terms: &mut Terms, laws: &mut Laws, roots: Vec<ConceptId>,
     let mut certain = if plain { roots.clone() } else { Vec::new() };
     let mut next = roots.clone();
     while !next.is_empty() && !laws.is_spent() {
-        let mut depth = Depth { nodes: shallow(terms, &next), roots: next.clone(), certain };
+        let mut depth = Depth { nodes: laws.shallow(terms, &next), roots: next.clone(), certain };
         if plain {
             depth.replace_constants(terms, laws);
         }
@@ -38,10 +38,11 @@ pub(super) fn rewrite(terms: &mut Terms, laws: &mut Laws, roots: Vec<ConceptId>,
     let mut below = Rewritten::default();
     for (before, after) in depths.into_iter().rev() {
         let mut here = Rewritten::default();
-        for id in shallow(terms, &after) {
+        for id in laws.shallow(terms, &after) {
             let known = if is_junction(&terms[id]) { &here } else { &below };
             if is_junction(&terms[id]) || terms[id].role().is_some() {
-                here.insert(id, laws.rebuild(terms, id, known));
+                let new = laws.rebuild(terms, id, known);
+                here.extend((new != id).then_some((id, new)));
             }
         }
         below = before.into_iter().zip(after.into_iter().map(|c| image(&here, c))).collect();
@@ -49,20 +50,7 @@ pub(super) fn rewrite(terms: &mut Terms, laws: &mut Laws, roots: Vec<ConceptId>,
     roots.into_iter().map(|c| image(&below, c)).collect()
 }
 
-/// The roots and what their junctions are made of, operands first. Literals and restrictions are not entered.
-fn shallow(terms: &Terms, roots: &[ConceptId]) -> Vec<ConceptId> {
-    let (mut seen, mut stack) = (FxHashSet::default(), roots.to_vec());
-    while let Some(id) = stack.pop() {
-        if seen.insert(id) && is_junction(&terms[id]) {
-            stack.extend_from_slice(terms[id].operands());
-        }
-    }
-    let mut nodes = Vec::from_iter(seen);
-    nodes.sort_unstable();
-    nodes
-}
-
-fn conjuncts<'a>(terms: &'a Terms, concept: &'a ConceptId) -> &'a [ConceptId] {
+pub(crate) fn conjuncts<'a>(terms: &'a Terms, concept: &'a ConceptId) -> &'a [ConceptId] {
     match &terms[*concept] {
         Concept::And(operands) => operands,
         _ => std::slice::from_ref(concept),
@@ -72,7 +60,7 @@ fn conjuncts<'a>(terms: &'a Terms, concept: &'a ConceptId) -> &'a [ConceptId] {
 /// The concepts at one depth.
 struct Depth {
     roots: Vec<ConceptId>,
-    /// [`shallow`] of the roots.
+    /// [`Laws::shallow`] of the roots.
     nodes: Vec<ConceptId>,
     /// Concepts that hold at every element of this depth.
     certain: Vec<ConceptId>,
@@ -83,7 +71,9 @@ impl Depth {
         // A certain concept that no root contains any more would miss the rewrites.
         self.certain.retain(|c| self.nodes.binary_search(c).is_ok());
         self.roots.iter_mut().chain(&mut self.certain).for_each(|c| *c = image(rewritten, *c));
-        self.nodes = shallow(terms, &self.roots);
+        if !rewritten.is_empty() {
+            self.nodes = laws.shallow(terms, &self.roots);
+        }
         laws.spend(self.nodes.len());
     }
 
@@ -112,7 +102,7 @@ impl Depth {
             }
             for &id in &self.nodes {
                 if is_junction(&terms[id]) {
-                    rewritten.insert(id, laws.rebuild(terms, id, &rewritten));
+                    laws.update(terms, id, &mut rewritten);
                 }
             }
             self.update(terms, laws, &rewritten);

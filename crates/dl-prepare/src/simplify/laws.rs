@@ -3,6 +3,7 @@
 use dl_syntax::{Concept, ConceptId, Terms};
 use rustc_hash::FxHashMap;
 
+use super::marks::Marks;
 use crate::Nnf;
 
 const TOP: ConceptId = ConceptId::TOP;
@@ -11,22 +12,28 @@ const BOTTOM: ConceptId = ConceptId::BOTTOM;
 /// Unit resolution looks into junctions up to this wide. A wider one may be shared, and cost its width each time.
 const MAX_INNER_WIDTH: usize = 64;
 
-/// What each concept has become. One that is absent stays as it is.
-pub(super) type Rewritten = FxHashMap<ConceptId, ConceptId>;
+type Operands = smallvec::SmallVec<[ConceptId; 8]>;
 
-pub(super) fn image(rewritten: &Rewritten, concept: ConceptId) -> ConceptId {
+/// What each concept has become. One that is absent stays as it is.
+pub(crate) type Rewritten = FxHashMap<ConceptId, ConceptId>;
+
+pub(crate) fn image(rewritten: &Rewritten, concept: ConceptId) -> ConceptId {
     rewritten.get(&concept).copied().unwrap_or(concept)
 }
 
 /// Builds simplified concepts in negation normal form, and keeps count of the work.
-pub(super) struct Laws {
+pub(crate) struct Laws {
     pub nnf: Nnf,
     work_left: usize,
+    /// The junctions that no law changes.
+    simple: Marks,
+    /// Empty between calls.
+    scratch: Marks,
 }
 
 impl Laws {
     pub fn new(work: usize) -> Self {
-        Self { nnf: Nnf::new(), work_left: work }
+        Self { nnf: Nnf::new(), work_left: work, simple: Marks::default(), scratch: Marks::default() }
     }
 
     pub fn spend(&mut self, work: usize) {
@@ -41,10 +48,30 @@ impl Laws {
     pub fn apply(&mut self, terms: &mut Terms, roots: &[ConceptId], mut rewritten: Rewritten) -> Vec<ConceptId> {
         for id in terms.reachable(roots.iter().copied()) {
             if !rewritten.contains_key(&id) {
-                rewritten.insert(id, self.rebuild(terms, id, &rewritten));
+                self.update(terms, id, &mut rewritten);
             }
         }
         roots.iter().map(|&c| image(&rewritten, c)).collect()
+    }
+
+    /// The roots and what their junctions are made of, operands first. Literals and restrictions are not entered.
+    pub fn shallow(&mut self, terms: &Terms, roots: &[ConceptId]) -> Vec<ConceptId> {
+        let mut nodes = Vec::from_iter(roots.iter().copied().filter(|&c| self.scratch.insert(c)));
+        let mut next = 0;
+        while let Some(node) = nodes.get(next).map(|&id| &terms[id]) {
+            next += 1;
+            if is_junction(node) {
+                nodes.extend(node.operands().iter().filter(|&&c| self.scratch.insert(c)));
+            }
+        }
+        self.scratch.take_sorted(&mut nodes);
+        nodes
+    }
+
+    /// Rebuilds the concept, and notes what it has become. The map stays small, and so quick, where little changes.
+    pub fn update(&mut self, terms: &mut Terms, id: ConceptId, rewritten: &mut Rewritten) {
+        let new = self.rebuild(terms, id, rewritten);
+        rewritten.extend((new != id).then_some((id, new)));
     }
 
     /// The concept, over the images of its operands.
@@ -78,27 +105,39 @@ impl Laws {
 
     /// The laws are stated for ⊓. Those of ⊔ are their duals.
     fn junction(&mut self, terms: &mut Terms, flat: ConceptId, conjunction: bool) -> ConceptId {
-        let (neutral, absorbing) = if conjunction { (TOP, BOTTOM) } else { (BOTTOM, TOP) };
         let operands = match (&terms[flat], conjunction) {
-            (Concept::And(operands), true) | (Concept::Or(operands), false) => operands.clone(),
+            _ if self.simple.contains(flat) => return flat,
+            (Concept::And(operands), true) | (Concept::Or(operands), false) => Operands::from_slice(operands),
             _ => return flat,
         };
-        let has = |c: ConceptId| operands.binary_search(&c).is_ok();
-        if has(absorbing) {
-            return absorbing;
+        operands.iter().for_each(|&c| _ = self.scratch.insert(c));
+        let result = self.marked_junction(terms, &operands, conjunction).unwrap_or(flat);
+        operands.iter().for_each(|&c| self.scratch.remove(c));
+        if result == flat {
+            self.simple.insert(flat);
         }
-        let mut kept = Vec::with_capacity(operands.len());
-        let mut implied = Vec::new();
-        for &operand in &operands {
-            let narrow = terms[operand].operands().len() <= MAX_INNER_WIDTH;
-            match (narrow.then(|| terms[operand].clone()), conjunction) {
+        result
+    }
+
+    /// What the junction of the marked operands becomes, if a law applies.
+    fn marked_junction(&mut self, terms: &mut Terms, operands: &[ConceptId], conjunction: bool) -> Option<ConceptId> {
+        let (neutral, absorbing) = if conjunction { (TOP, BOTTOM) } else { (BOTTOM, TOP) };
+        let has = |c: ConceptId| self.scratch.contains(c);
+        if has(absorbing) {
+            return Some(absorbing);
+        }
+        // Only an atom can resolve with one inside.
+        let has_atoms = operands.iter().any(|&c| !is_junction(&terms[c]));
+        let (mut kept, mut implied) = (Operands::with_capacity(operands.len()), Operands::new());
+        for &operand in operands {
+            match (&terms[operand], conjunction) {
                 // C ⊓ (C ⊔ D) = C, and C ⊓ (¬C ⊔ D) = C ⊓ D
-                (Some(Concept::Or(inner)), true) | (Some(Concept::And(inner)), false) => {
+                (Concept::Or(inner), true) | (Concept::And(inner), false) if inner.len() <= MAX_INNER_WIDTH => {
                     if inner.iter().any(|&c| has(c)) {
                         continue;
                     }
-                    let (width, mut rest) = (inner.len(), inner.into_vec());
-                    rest.retain(|&c| is_junction(&terms[c]) || !has(self.nnf.negated(terms, c)));
+                    let (width, mut rest) = (inner.len(), Operands::from_slice(inner));
+                    rest.retain(|c| !has_atoms || is_junction(&terms[*c]) || !has(self.nnf.negated(terms, *c)));
                     kept.push(match conjunction {
                         _ if rest.len() == width => operand,
                         true => terms.or(rest),
@@ -107,8 +146,8 @@ impl Laws {
                     continue;
                 }
                 // ∃r.C implies ∃r.⊤, and contradicts ∀r.⊥.
-                (Some(some @ Concept::Some(_, filler)), true) | (Some(some @ Concept::All(_, filler)), false)
-                    if filler != neutral =>
+                (some @ Concept::Some(_, filler), true) | (some @ Concept::All(_, filler), false)
+                    if *filler != neutral =>
                 {
                     implied.push(terms.add(some.map(|_| neutral)));
                 }
@@ -121,17 +160,13 @@ impl Laws {
         // C ⊓ ¬C = ⊥
         let mut atoms = kept.iter().chain(&implied);
         if atoms.any(|&c| c == absorbing || !is_junction(&terms[c]) && has(self.nnf.negated(terms, c))) {
-            return absorbing;
+            return Some(absorbing);
         }
         kept.retain(|c| implied.binary_search(c).is_err());
-        match conjunction {
-            _ if *kept == *operands => flat,
-            true => terms.and(kept),
-            false => terms.or(kept),
-        }
+        (*kept != *operands).then(|| if conjunction { terms.and(kept) } else { terms.or(kept) })
     }
 }
 
-pub(super) fn is_junction(concept: &Concept) -> bool {
+pub(crate) fn is_junction(concept: &Concept) -> bool {
     matches!(concept, Concept::And(_) | Concept::Or(_))
 }

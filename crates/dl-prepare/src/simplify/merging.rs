@@ -10,6 +10,14 @@ use super::laws::{Laws, Rewritten, image, is_junction};
 
 /// Merges within the junctions among `nodes`, which are all that lies between the roots and the next restrictions.
 pub(super) fn merge(terms: &mut Terms, laws: &mut Laws, roots: &[ConceptId], nodes: &[ConceptId]) -> Rewritten {
+    let mut restrictions = nodes.to_vec();
+    restrictions.retain(|&c| matches!(terms[c], Concept::Some(..) | Concept::All(..)));
+    let mut never_negated = restrictions.clone();
+    never_negated.retain(|&c| restrictions.binary_search(&laws.nnf.negated(terms, c)).is_err());
+    if never_negated.len() < 2 {
+        return Rewritten::default();
+    }
+
     // Two restrictions end in the same group exactly if they have the same parents.
     let mut group: FxHashMap<ConceptId, usize> = roots.iter().map(|&c| (c, c.index() + 1)).collect();
     let mut groups = terms.concept_count();
@@ -35,7 +43,7 @@ pub(super) fn merge(terms: &mut Terms, laws: &mut Laws, roots: &[ConceptId], nod
         for operand in Box::<[_]>::from(terms[id].operands()) {
             match (terms[operand].role().map(|_| terms[operand].clone()), conjunction) {
                 (Some(Concept::All(role, filler)), true) | (Some(Concept::Some(role, filler)), false)
-                    if !group.contains_key(&laws.nnf.negated(terms, operand)) =>
+                    if never_negated.binary_search(&operand).is_ok() =>
                 {
                     mergeable.push(((role, group[&operand]), filler));
                 }
@@ -43,7 +51,7 @@ pub(super) fn merge(terms: &mut Terms, laws: &mut Laws, roots: &[ConceptId], nod
             }
         }
         if mergeable.len() < 2 {
-            rewritten.insert(id, laws.rebuild(terms, id, &rewritten));
+            laws.update(terms, id, &mut rewritten);
             continue;
         }
         mergeable.sort_unstable();

@@ -2,13 +2,15 @@
 
 mod depths;
 mod laws;
+mod marks;
 mod merging;
 mod signs;
 mod units;
 
 use dl_syntax::{Axiom, ConceptId, Problem, Query};
 
-use laws::Laws;
+pub(crate) use depths::conjuncts;
+pub(crate) use laws::{Laws, Rewritten, image, is_junction};
 
 /// The work allowed, in subconcepts visited: this many for each subconcept, and a grant that small problems never
 /// use up. Every step keeps the verdict, so stopping early is safe, and it keeps the cost linear.

@@ -3,12 +3,17 @@
 use dl_syntax::{Concept, ConceptId, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::conjuncts;
 use super::laws::{Laws, Rewritten};
 
 /// The names that the `certain` concepts force, each with its constant. If they force both, either will do: nothing
 /// satisfies them.
 pub(super) fn forced(terms: &mut Terms, laws: &mut Laws, certain: &[ConceptId]) -> Rewritten {
     let mut constants = Rewritten::default();
+    let is_disjunction = |c: &ConceptId| matches!(terms[*c], Concept::Or(_));
+    if certain.iter().flat_map(|c| conjuncts(terms, c)).all(is_disjunction) {
+        return constants;
+    }
     let (mut holds, mut fails) = (FxHashSet::default(), FxHashSet::default());
     // For each disjunction that holds, how many of its operands have not failed.
     let mut open: FxHashMap<ConceptId, usize> = FxHashMap::default();

@@ -196,6 +196,11 @@ impl Propagator {
         implied
     }
 
+    pub fn has_pure_literals(&self, frozen: &[bool]) -> bool {
+        let mut lits = (0..frozen.len()).filter(|&variable| !frozen[variable]).map(Lit::positive);
+        lits.any(|lit| (self.occurrences(lit) == 0) != (self.occurrences(!lit) == 0))
+    }
+
     /// Makes literals true whose negations are in no unsatisfied clause, while there are any. Gives them, and what is
     /// left of the clauses.
     pub fn without_pure_literals(mut self, frozen: &[bool]) -> (Vec<Lit>, Clauses) {

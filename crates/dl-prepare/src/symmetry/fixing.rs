@@ -1,7 +1,8 @@
 //! The rounds of symmetry breaking: simplify, find one orbit, and prefer its leader.
 
 use super::clauses::{Clauses, Lit, Propagator};
-use super::orbits::{self, Orbit, Permutation};
+use super::orbits::{self, Orbit};
+use super::schreier::Permutation;
 use super::{Breaking, Effort, Step, flips};
 
 /// A round costs time in the size of all clauses. Only so many may fail to remove one part in [`SHRINKAGE`] of them,
@@ -45,7 +46,11 @@ impl Rounds<'_> {
                     formula.assign(leader).then_some(()).ok_or(Refuted)?;
                 }
             } else if let Some(orbit) = orbits::choose(&mut formula, self.frozen, &mut self.effort) {
-                formula = self.prefer_leader(formula, orbit)?;
+                if orbit.fixes_leader {
+                    self.fix_leaders(&mut formula, orbit)?;
+                } else {
+                    formula = self.prefer_leader(formula, orbit)?;
+                }
             } else {
                 return Ok(());
             }
@@ -53,8 +58,11 @@ impl Rounds<'_> {
     }
 
     /// What is left after the assignment and the pure literals.
-    fn simplified(&mut self, formula: Propagator) -> Propagator {
-        self.effort.spend(2 * formula.work);
+    fn simplified(&mut self, mut formula: Propagator) -> Propagator {
+        self.effort.spend(2 * std::mem::take(&mut formula.work));
+        if formula.trail.is_empty() && !formula.has_pure_literals(self.frozen) {
+            return formula;
+        }
         self.found.fixed.extend(formula.trail.iter().map(|&lit| i32::from(lit)));
         let (pure, left) = formula.without_pure_literals(self.frozen);
         for lit in pure {
@@ -70,15 +78,28 @@ impl Rounds<'_> {
         self.found.steps.push(Step::Cut { leader: leader.into(), other: other.into(), permutation });
     }
 
-    fn prefer_leader(&mut self, mut formula: Propagator, orbit: Orbit) -> Result<Propagator, Refuted> {
-        let Orbit { leader, others, fixes_leader } = orbit;
+    /// Adds the orbit's cuts, and gives its other literals.
+    fn cuts(&mut self, orbit: &mut Orbit) -> Vec<Lit> {
         self.found.leaders += 1;
-        let lits = Vec::from_iter(others.iter().map(|&(other, _)| other));
-        others.into_iter().for_each(|(other, permutation)| self.cut(leader, other, permutation));
-        if fixes_leader {
-            self.found.steps.extend((lits != [!leader]).then_some(Step::Unit(leader.into())));
-            return formula.assign(leader).then_some(formula).ok_or(Refuted);
+        let lits = Vec::from_iter(orbit.others.iter().map(|&(other, _)| other));
+        orbit.others.drain(..).for_each(|(other, permutation)| self.cut(orbit.leader, other, permutation));
+        lits
+    }
+
+    fn fix_leaders(&mut self, formula: &mut Propagator, first: Orbit) -> Result<(), Refuted> {
+        let mut next = Some(first);
+        while let Some(mut orbit) = next {
+            if self.cuts(&mut orbit) != [!orbit.leader] {
+                self.found.steps.push(Step::Unit(orbit.leader.into()));
+            }
+            formula.assign(orbit.leader).then_some(()).ok_or(Refuted)?;
+            next = orbit.next(formula, &mut self.effort);
         }
+        Ok(())
+    }
+
+    fn prefer_leader(&mut self, formula: Propagator, mut orbit: Orbit) -> Result<Propagator, Refuted> {
+        let (leader, lits) = (orbit.leader, self.cuts(&mut orbit));
         self.effort.spend(formula.work);
         let mut clauses = formula.clauses;
         lits.iter().for_each(|&other| _ = clauses.push([leader, !other]));

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use super::Effort;
 use super::clauses::{Lit, Propagator};
-use super::orbits::Permutation;
+use super::schreier::Permutation;
 
 /// Variables of which a symmetry flips an even number, in rising order.
 type Equation = Vec<usize>;

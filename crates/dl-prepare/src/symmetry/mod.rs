@@ -16,13 +16,16 @@
 //! ```
 
 mod automorphisms;
+mod clausal_form;
 mod clauses;
 mod fixing;
 mod flips;
 mod orbits;
 mod partition;
+mod schreier;
 
 pub use automorphisms::Automorphisms;
+pub use clausal_form::{ClausalForm, Junctions, Shape};
 pub use partition::Graph;
 
 use clauses::{Clauses, Lit};

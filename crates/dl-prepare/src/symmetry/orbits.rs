@@ -6,14 +6,12 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::clauses::{Lit, Propagator};
+use super::schreier::{Permutation, SchreierTree};
 use super::{Automorphisms, Effort, Graph};
 
 /// Searches that may fail before one leader is given up, and leaders before their whole kind is.
 const FAILURES: usize = 2;
 const LEADERS: usize = 3;
-
-/// Each variable that moves, and its image.
-pub(super) type Permutation = Vec<(i32, i32)>;
 
 /// A leader, and literals that symmetries take it to.
 pub(super) struct Orbit {
@@ -21,6 +19,9 @@ pub(super) struct Orbit {
     pub others: Vec<(Lit, Permutation)>,
     /// Whether the others make a clause with the leader, or are its negation.
     pub fixes_leader: bool,
+    tree: SchreierTree,
+    /// The clauses that refinement could not tell from that one.
+    alike: Vec<usize>,
 }
 
 /// The first vertices are the literals, each beside its negation. A clause of two is an edge between them. Longer
@@ -66,7 +67,9 @@ pub(super) fn choose(formula: &mut Propagator, frozen: &[bool], effort: &mut Eff
     let drawing = Drawing::new(formula, frozen);
     let mut search = Automorphisms::new(&drawing.graph, effort);
     let vertex = |lit: &Lit| drawing.vertices[lit.index()];
-    let cell = |lit: &Lit| search.cell(vertex(lit))[0];
+    let mut cells = vec![0; drawing.vertices.len()];
+    drawing.lits.iter().for_each(|lit| cells[lit.index()] = search.cell(vertex(lit))[0]);
+    let cell = |lit: &Lit| cells[lit.index()];
 
     // By cell: the longest clause within it.
     let mut within: IndexMap<u32, Vec<u32>, FxBuildHasher> = IndexMap::default();
@@ -89,83 +92,50 @@ pub(super) fn choose(formula: &mut Propagator, frozen: &[bool], effort: &mut Eff
             (Reverse(implied.unwrap_or(usize::MAX)), Reverse(wanted.len()), search.cell(wanted[0]).len())
         });
         for wanted in candidates.iter().take(LEADERS) {
-            let tree = SchreierTree::grow(&mut search, wanted, drawing.lits.len(), effort);
-            let mut reached = Vec::from_iter(wanted[1..].iter().copied().filter(|&other| tree.has(other)));
-            let negated = tree.has(wanted[0] ^ 1);
-            if negated {
-                reached = vec![wanted[0] ^ 1];
-            } else if reached.is_empty() || fixes_leader && reached.len() + 1 < wanted.len() {
-                continue;
+            let mut tree = SchreierTree::new(drawing.lits.clone(), wanted[0]);
+            let mut failures = 0;
+            for &other in &wanted[1..] {
+                if failures < FAILURES && !tree.has(other) {
+                    search.random(wanted[0], other, effort).map_or_else(|| failures += 1, |images| tree.add(images));
+                }
             }
-            let mut others = Vec::new();
-            for other in reached {
-                let permutation =
-                    if effort.permutations { tree.path(other, &drawing.lits, effort)? } else { Vec::new() };
-                others.push((drawing.lits[other as usize], permutation));
+            if let Some(mut orbit) = Orbit::within(tree, wanted, fixes_leader, effort) {
+                let is_alike =
+                    |c: &[Lit]| c.len() == wanted.len() && c.iter().all(|lit| cell(lit) == cell(&orbit.leader));
+                orbit.alike.extend(formula.clauses.iter().zip(0..).filter(|(c, _)| is_alike(c)).map(|(_, id)| id));
+                return Some(orbit);
             }
-            let leader = drawing.lits[wanted[0] as usize];
-            return Some(Orbit { leader, others, fixes_leader: fixes_leader || negated });
         }
     }
     None
 }
 
-/// The literals that some automorphisms take the leader to, and how.
-struct SchreierTree {
-    leader: u32,
-    generators: Vec<Vec<u32>>,
-    /// By literal's vertex: the vertex before it, and the generator that leads from there.
-    reached_by: Vec<Option<(u32, usize)>>,
-}
-
-impl SchreierTree {
-    /// Seeks automorphisms until the first of the `wanted` vertices reaches the others.
-    fn grow(search: &mut Automorphisms<'_>, wanted: &[u32], lits: usize, effort: &mut Effort<'_>) -> Self {
-        let mut tree = Self { leader: wanted[0], generators: Vec::new(), reached_by: vec![None; lits] };
-        let mut failures = 0;
-        for &other in &wanted[1..] {
-            if failures == FAILURES || tree.has(other) {
-                continue;
-            }
-            match search.random(tree.leader, other, effort) {
-                Some(images) => tree.add(images),
-                None => failures += 1,
-            }
+impl Orbit {
+    /// The `wanted` literals that the tree reaches from the first, if there are enough.
+    fn within(tree: SchreierTree, wanted: &[u32], fixes_leader: bool, effort: &mut Effort<'_>) -> Option<Self> {
+        let mut reached = Vec::from_iter(wanted[1..].iter().copied().filter(|&other| tree.has(other)));
+        let negated = tree.has(wanted[0] ^ 1);
+        if negated {
+            reached = vec![wanted[0] ^ 1];
+        } else if reached.is_empty() || fixes_leader && reached.len() + 1 < wanted.len() {
+            return None;
         }
-        tree
+        let other = |other: u32| Some((tree.lits[other as usize], tree.permutation(other, effort)?));
+        let others = reached.into_iter().map(other).collect::<Option<_>>()?;
+        let leader = tree.lits[wanted[0] as usize];
+        Some(Self { leader, others, fixes_leader: fixes_leader || negated, tree, alike: Vec::new() })
     }
 
-    fn has(&self, vertex: u32) -> bool {
-        vertex == self.leader || self.reached_by[vertex as usize].is_some()
-    }
-
-    /// Grows the tree anew and breadth first, which keeps its paths short.
-    fn add(&mut self, mut generator: Vec<u32>) {
-        generator.truncate(self.reached_by.len());
-        self.generators.push(generator);
-        self.reached_by.fill(None);
-        let mut queue = std::collections::VecDeque::from([self.leader]);
-        while let Some(vertex) = queue.pop_front() {
-            for index in 0..self.generators.len() {
-                let image = self.generators[index][vertex as usize];
-                if !self.has(image) {
-                    self.reached_by[image as usize] = Some((vertex, index));
-                    queue.push_back(image);
-                }
-            }
-        }
-    }
-
-    /// The product of the generators from the leader to this vertex, unless the work is spent.
-    fn path(&self, mut vertex: u32, lits: &[Lit], effort: &mut Effort<'_>) -> Option<Permutation> {
-        let mut backwards = Vec::new();
-        while let Some((before, generator)) = self.reached_by[vertex as usize] {
-            backwards.push(&self.generators[generator]);
-            vertex = before;
-        }
-        effort.spend(lits.len() * backwards.len() / 2);
-        let image = |vertex| backwards.iter().rev().fold(vertex, |vertex, images| images[vertex] as usize);
-        let pairs = (0..lits.len()).step_by(2).map(|vertex| (lits[vertex].into(), lits[image(vertex)].into()));
-        (!effort.is_spent()).then(|| pairs.filter(|(from, to)| from != to).collect())
+    /// Once the leader has been propagated: the next clause like its own, if the symmetries that keep the leader hold
+    /// it in one orbit. That needs no pass over the clauses.
+    pub fn next(mut self, formula: &Propagator, effort: &mut Effort<'_>) -> Option<Self> {
+        let mut clauses = std::iter::from_fn(|| self.alike.pop()).map(|id| &formula.clauses[id]);
+        let clause = clauses.find(|clause| !clause.iter().any(|&lit| formula.holds(lit)))?;
+        let mut random = fastrand::Rng::with_seed(self.alike.len() as u64);
+        let mut tree = self.tree.stabiliser(|lit| formula.is_open(lit), &mut random, effort);
+        let wanted = Vec::from_iter(clause.iter().filter_map(|lit| Some(tree.lits.binary_search(lit).ok()? as u32)));
+        tree.grow(wanted[0]);
+        let next = Self::within(tree, &wanted, true, effort).filter(|_| !effort.is_spent())?;
+        Some(Self { alike: self.alike, ..next })
     }
 }

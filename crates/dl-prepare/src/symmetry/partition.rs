@@ -1,5 +1,7 @@
 //! Colour refinement: vertices keep one colour only while they have equally many neighbours of each.
 
+use std::collections::VecDeque;
+
 use super::clauses::Lists;
 
 /// An undirected graph with coloured vertices.
@@ -38,10 +40,12 @@ pub(super) struct Partition {
     /// By cell.
     size: Vec<u32>,
     /// The cells whose neighbours are still to be counted, and by cell whether it is one.
-    pending: Vec<u32>,
+    pending: VecDeque<u32>,
     is_pending: Vec<bool>,
-    /// By vertex. Zero between the steps of refinement.
+    /// By vertex. Between the steps of refinement it is zero, or saturated.
     count: Vec<u32>,
+    /// By cell: the count of its first vertex that has one, and how many have the same. The latter is zero between steps.
+    tally: Vec<(u32, u32)>,
     /// Edges and vertices visited.
     pub work: usize,
 }
@@ -54,16 +58,17 @@ impl Partition {
         let mut order = Vec::from_iter(0..n as u32);
         order.sort_by_key(key);
         let [mut place, mut cell, mut size, count] = [(); 4].map(|()| vec![0; n]);
-        let (mut pending, mut is_pending, mut start) = (Vec::new(), vec![false; n], 0);
+        let (mut pending, mut is_pending, mut start) = (VecDeque::new(), vec![false; n], 0);
         for members in order.chunk_by(|a, b| key(a) == key(b)) {
             for (&vertex, at) in members.iter().zip(start..) {
                 (place[vertex as usize], cell[vertex as usize]) = (at, start);
             }
             (size[start as usize], is_pending[start as usize]) = (members.len() as u32, true);
-            pending.push(start);
+            pending.push_back(start);
             start += members.len() as u32;
         }
-        let mut partition = Self { order, place, cell, size, pending, is_pending, count, work: n };
+        let mut partition =
+            Self { order, place, cell, size, pending, is_pending, count, tally: vec![(0, 0); n], work: n };
         partition.refine(graph);
         partition
     }
@@ -83,27 +88,40 @@ impl Partition {
     }
 
     fn refine(&mut self, graph: &Graph) {
-        let mut touched: Vec<(u32, u32, u32)> = Vec::new();
-        while let Some(splitter) = self.pending.pop() {
+        let (mut touched, mut counted) = (Vec::new(), Vec::new());
+        while let Some(splitter) = self.pending.pop_front() {
             self.is_pending[splitter as usize] = false;
             for &vertex in &self.order[splitter as usize..][..self.size[splitter as usize] as usize] {
                 let neighbours = &graph.neighbours[vertex as usize];
                 self.work += 1 + neighbours.len();
                 for &other in neighbours {
-                    if self.count[other as usize] == 0 {
-                        touched.push((self.cell[other as usize], 0, other));
+                    let count = &mut self.count[other as usize];
+                    if *count == 0 {
+                        touched.push(other);
                     }
-                    self.count[other as usize] += 1;
+                    // A vertex that is alone in its cell stays saturated, and is never touched again.
+                    *count = count.saturating_add(1);
                 }
             }
-            touched.retain_mut(|(cell, count, vertex)| {
-                *count = std::mem::take(&mut self.count[*vertex as usize]);
-                self.size[*cell as usize] > 1
-            });
             self.work += 2 * touched.len();
-            touched.sort_unstable_by_key(|&(cell, count, _)| u64::from(cell) << 32 | u64::from(count));
-            touched.chunk_by(|a, b| a.0 == b.0).for_each(|within| self.split(within));
-            touched.clear();
+            // Most cells do not split, and are spared the sorting.
+            for &vertex in &touched {
+                let (first, alike) = &mut self.tally[self.cell[vertex as usize] as usize];
+                let count = self.count[vertex as usize];
+                *first = if *alike == 0 { count } else { *first };
+                *alike += u32::from(*first == count);
+            }
+            for &vertex in &touched {
+                let (cell, count) = (self.cell[vertex as usize], std::mem::take(&mut self.count[vertex as usize]));
+                if self.tally[cell as usize].1 < self.size[cell as usize] {
+                    counted.push((cell, count, vertex));
+                }
+            }
+            touched.drain(..).for_each(|vertex| self.tally[self.cell[vertex as usize] as usize].1 = 0);
+            let key = |&(cell, count, _): &(u32, u32, u32)| u64::from(cell) << 32 | u64::from(count);
+            counted.sort_unstable_by_key(key);
+            counted.chunk_by(|a, b| a.0 == b.0).for_each(|within| self.split(within));
+            counted.clear();
         }
     }
 
@@ -111,7 +129,7 @@ impl Partition {
     fn split(&mut self, counted: &[(u32, u32, u32)]) {
         let cell = counted[0].0;
         let rest = self.size[cell as usize] - counted.len() as u32;
-        if rest == 0 && counted[0].1 == counted[counted.len() - 1].1 {
+        if self.size[cell as usize] == 1 {
             return;
         }
         for (&(.., vertex), to) in counted.iter().zip(cell + rest..) {
@@ -133,7 +151,10 @@ impl Partition {
         while part < end {
             if part != spared {
                 self.is_pending[part as usize] = true;
-                self.pending.push(part);
+                self.pending.push_back(part);
+            }
+            if self.size[part as usize] == 1 {
+                self.count[self.order[part as usize] as usize] = u32::MAX;
             }
             part += self.size[part as usize];
         }

@@ -5,13 +5,13 @@ use rustc_hash::FxHashMap;
 use crate::budget::Budget;
 use crate::formula::Lit;
 use crate::label::{Greedy, Labeller};
-use crate::pigeonhole::place_pigeons;
 use crate::sat::{Answer, Sat};
+use crate::symmetry::{Fixing, Outcome};
 use crate::theory::Theory;
 use crate::{Optimisation, Options, Statistics, Unknown};
 
-/// Conflicts after which a SAT call is worth a look for pigeonholes.
-const PATIENCE: u64 = 60;
+/// Conflicts after which a SAT call is worth a look for symmetries. It doubles after each look in vain.
+const PATIENCE: u64 = 300;
 /// Every call costs time in the solver's size, so past this size it is compared with a new one.
 const SMALL_SOLVER: usize = 128;
 /// A solver is replaced by one that is this many times smaller.
@@ -39,7 +39,7 @@ pub struct Transitions {
     pub labeller: Labeller,
     slots: FxHashMap<u32, Slot>,
     greedy: bool,
-    /// `None` if pigeonholes are not looked for.
+    /// `None` if the symmetries of states are not looked for.
     patience: Option<u64>,
 }
 
@@ -79,7 +79,7 @@ impl Transitions {
         let firm = assumptions.len();
         assumptions.extend(task.cuts.iter().filter(|cut| !task.request.contains(cut)));
 
-        let (mut conflicts, mut hinted) = (self.patience.unwrap_or(u64::MAX), false);
+        let (mut conflicts, mut hinted, mut fixing) = (self.patience.unwrap_or(u64::MAX), false, None);
         let mut core = loop {
             statistics.sat_calls += 1;
             match sat.solve(theory, &assumptions, conflicts, budget)? {
@@ -93,15 +93,28 @@ impl Transitions {
                     Some(wish) => _ = assumptions.remove(firm + wish),
                     None => break core,
                 },
+                // The two solvers take turns, each twice as long as the last.
                 Answer::TooHard => {
-                    (conflicts, hinted) = (u64::MAX, true);
-                    // A start that clashes leaves the core to the solver.
-                    if labeller.start(theory, Greedy, task.request) {
-                        let Some(placement) = place_pigeons(theory, labeller) else {
+                    let given = || [&assumptions[..facts], task.request].concat();
+                    let fixing = fixing.get_or_insert_with(|| {
+                        self.patience = self.patience.map(|patience| patience.saturating_mul(2));
+                        Fixing::new(theory, &given(), task.cuts, budget)
+                    });
+                    conflicts = conflicts.saturating_mul(2).max(PATIENCE);
+                    match fixing.solve(conflicts / 2, budget) {
+                        Outcome::Open => continue,
+                        Outcome::Useless => conflicts = u64::MAX,
+                        Outcome::Refuted => {
                             statistics.pigeonholes += 1;
-                            break [&assumptions[..facts], task.request].concat();
-                        };
-                        assumptions.extend(placement);
+                            self.patience = self.patience.map(|patience| patience.min(PATIENCE));
+                            break given();
+                        }
+                        Outcome::Model(atoms) => {
+                            self.patience = self.patience.map(|patience| patience.min(PATIENCE));
+                            (conflicts, hinted) = (u64::MAX, true);
+                            assumptions.truncate(firm);
+                            assumptions.extend(atoms);
+                        }
                     }
                 }
             }

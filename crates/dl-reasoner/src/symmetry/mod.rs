@@ -4,11 +4,13 @@
 //! So a state is alive exactly if its image is, and only the least of the images needs to be searched. No clause is
 //! added, so assumptions and lemmas are never at odds with it.
 
-mod refinement;
+mod fixing;
+mod renamings;
 mod structure;
 
 use rustc_hash::FxHashMap;
 
+pub use self::fixing::{Fixing, Outcome};
 use self::structure::Structure;
 use crate::budget::Budget;
 use crate::formula::Lit;
@@ -66,7 +68,7 @@ impl Symmetries {
         let structure = Structure::new(theory, &self.verified);
         let mut found = if flips { structure.sign_flips(budget) } else { Vec::new() };
         if renamings {
-            found.extend(refinement::renamings(&structure, 2_000_000 + 200 * states, budget));
+            found.extend(renamings::find(&structure, 2_000_000 + 200 * states, budget));
         }
         for mapping in found {
             mapping.keys().for_each(|&lit| self.movers.entry(lit).or_default().push(self.mappings.len() as u32));

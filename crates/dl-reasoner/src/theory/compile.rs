@@ -172,7 +172,10 @@ impl Compiler<'_> {
         let formulas = &mut self.theory.formulas;
         let bits = Vec::from_iter((0..count.next_power_of_two().ilog2()).map(|_| formulas.fresh()));
         let digit = |number: usize, place: usize| if number >> place & 1 == 1 { bits[place] } else { !bits[place] };
-        (0..count).map(|number| formulas.and((0..bits.len()).map(|place| digit(number, place)))).collect()
+        let codes =
+            Vec::from_iter((0..count).map(|number| formulas.and((0..bits.len()).map(|place| digit(number, place)))));
+        Arc::make_mut(&mut self.theory.codes).extend(codes.iter().map(|&code| (code, codes[0])));
+        codes
     }
 
     fn disjoint_roles(&mut self, roles: &[Role]) {

@@ -72,6 +72,8 @@ pub struct Theory {
     features: Features,
     info: Vec<LitInfo>,
     guards: FxHashMap<Lit, Guard>,
+    /// For each code that keeps the members of a list disjoint, the first code of that list.
+    codes: Arc<FxHashMap<Lit, Lit>>,
     /// Present if there is data.
     datatypes: Option<Arc<Datatypes>>,
     safe_rules: Arc<SafeRules>,
@@ -79,8 +81,8 @@ pub struct Theory {
 
 impl Theory {
     fn new(roles: Roles, features: Features, datatypes: Option<Arc<Datatypes>>) -> Self {
-        let (formulas, rules, info, guards, safe_rules) = Default::default();
-        Self { formulas, roles, rules, features, info, guards, datatypes, safe_rules }
+        let (formulas, rules, info, guards, codes, safe_rules) = Default::default();
+        Self { formulas, roles, rules, features, info, guards, codes, datatypes, safe_rules }
     }
 
     /// A theory without roles, to stand in for one that is still to come.
@@ -122,6 +124,11 @@ impl Theory {
             return Guard { name: concept, exact: true };
         }
         self.guards.get(&concept).copied().unwrap_or(Guard { name: Lit::TRUE, exact: false })
+    }
+
+    /// The list that the literal is a code in, if any. Different codes of one list contradict each other.
+    pub fn coded_list(&self, code: Lit) -> Option<Lit> {
+        self.codes.get(&code).copied()
     }
 
     /// Takes over the nodes of a theory that began as a clone of this one, but none of its rules.

@@ -108,6 +108,19 @@ fn pigeons_are_counted() {
 }
 
 #[test]
+fn pigeons_are_counted_in_a_terminology() {
+    let stated = |pigeons: usize, holes: usize| {
+        let sits = each(0..pigeons, |p| format!("(implies loft (or {}))", each(0..holes, |h| format!("p{p}-{h}"))));
+        // Each hole lists its pigeons in another order.
+        let apart =
+            each(0..holes, |h| format!("(disjoint {})", each(0..pigeons, |p| format!("p{}-{h}", (p + h) % pigeons))));
+        format!("{sits} {apart} (concept-satisfiable? (some (inv r) loft))")
+    };
+    assert_eq!(verdict(&stated(34, 33)), Unsatisfiable);
+    assert_eq!(verdict(&stated(33, 33)), Satisfiable);
+}
+
+#[test]
 fn limits_interrupt_a_sat_call() {
     let hopeless = |adjust: fn(&mut Options)| {
         outcome(&pigeons(21, 20), |options| {

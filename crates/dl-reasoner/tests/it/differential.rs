@@ -3,6 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use dl_check::random::{self, Profile};
+use dl_prepare::{Steps, prepare};
 use dl_provers::Prover;
 use dl_reasoner::{Optimisation, check};
 use dl_syntax::{Problem, Verdict};
@@ -91,6 +92,42 @@ fn shf() {
 #[test]
 fn symmetric() {
     run("symmetric", 300, |seed| random::problem(Profile::Symmetric, seed));
+}
+
+const OBSERVED: [Profile; 4] = [Profile::Concept, Profile::Tbox, Profile::Shiq, Profile::Nominals];
+
+fn observed(seed: u64) -> Problem {
+    random::observed(OBSERVED[seed as usize % OBSERVED.len()], seed)
+}
+
+#[test]
+fn observed_symmetries() {
+    run("observed symmetries", 100, observed);
+}
+
+/// The step of preparation is judged by a reasoner that uses no symmetry.
+#[test]
+fn breaking_symmetries_keeps_the_verdict() {
+    let plain = options(&[Optimisation::Symmetry, Optimisation::Pigeonhole]);
+    let verdict = |problem: &Problem| check(problem, &plain).ok().and_then(|outcome| outcome.verdict.ok());
+    let examine = |problem: &Problem| -> Finding {
+        let Some(expected) = verdict(problem) else { return Ok(UNSETTLED) };
+        let mut alone = Steps::default();
+        alone.symmetry = true;
+        let [broken, prepared] = [alone, Steps::ALL].map(|steps| prepare(problem.clone(), steps));
+        if [&broken, &prepared].into_iter().any(|after| verdict(after).is_some_and(|found| found != expected)) {
+            return Err(("changed verdict", format!("it was {expected:?}")));
+        }
+        Ok(match expected {
+            _ if broken.query == problem.query && broken.kb.statements == problem.kb.statements => "unchanged",
+            Verdict::Satisfiable => "changed, satisfiable",
+            Verdict::Unsatisfiable => "changed, unsatisfiable",
+        })
+    };
+    let generate = |seed| if seed % 5 == 4 { random::problem(Profile::Symmetric, seed) } else { observed(seed) };
+    let tally = campaign("symmetry breaking", 3000, generate, examine);
+    let changed = |kind| tally.get(kind).copied().unwrap_or(0);
+    assert!(changed("changed, satisfiable") * 5 > tally.values().sum() && changed("changed, unsatisfiable") > 0);
 }
 
 #[test]

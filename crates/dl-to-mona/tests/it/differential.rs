@@ -108,6 +108,13 @@ fn both_forms_without_a_tbox() {
 }
 
 #[test]
+fn broken_symmetries() {
+    let problems =
+        (0..).map(|seed| (seed, random::observed([Profile::Concept, Profile::Tbox][seed as usize % 2], seed)));
+    agree(problems, 40, &layered(), hintikka);
+}
+
+#[test]
 fn layers_with_a_tbox() {
     agree(all(Profile::Tbox), 40, &layered(), hintikka);
 }

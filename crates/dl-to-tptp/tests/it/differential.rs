@@ -64,6 +64,13 @@ fn concepts_agree_with_the_automaton() {
 }
 
 #[test]
+fn broken_symmetries_agree_with_the_plain_translation_and_the_reasoner() {
+    let profiles = [Profile::Concept, Profile::Tbox, Profile::Shiq, Profile::Nominals];
+    let make = |seed| random::observed(profiles[seed as usize % profiles.len()], seed);
+    compare("observed symmetries", &["e:direct", "e:auto"], 32, make, built_in);
+}
+
+#[test]
 fn tboxes_agree_with_the_automaton() {
     let solvers = ["e:direct", "e:absorbed", "e:relevant-only", "e:module", "e:auto"];
     compare("TBoxes", &solvers, 16, of(Profile::Tbox), hintikka);

@@ -125,19 +125,9 @@ pub struct Run {
 #[derive(Subcommand)]
 pub enum Generate {
     /// The 18 families of Tableaux'98
-    T98 {
-        /// The folder to write
-        dir: PathBuf,
-        /// The last index
-        #[arg(long, value_name = "N", default_value_t = 21)]
-        max: usize,
-        /// Only the families whose name holds this text; may be repeated
-        #[arg(long, value_name = "TEXT", value_delimiter = ',')]
-        family: Vec<String>,
-        /// Rename the atoms and shuffle the operands
-        #[arg(long, value_name = "SEED")]
-        scramble: Option<u64>,
-    },
+    T98(Families),
+    /// Pigeonholes with counters, perfect matchings, cliques and colourings, and parity, each provable and not
+    Combinatorial(Families),
     /// Satisfiable and unsatisfiable TBoxes of 1, 10, 100, ... modules
     Chain {
         /// The folder to write
@@ -176,6 +166,21 @@ pub enum Generate {
         #[arg(long, value_name = "N", default_value_t = 1)]
         seed: u64,
     },
+}
+
+#[derive(Args)]
+pub struct Families {
+    /// The folder to write
+    pub dir: PathBuf,
+    /// The last index
+    #[arg(long, value_name = "N", default_value_t = 21)]
+    pub max: usize,
+    /// Only the families whose name holds this text; may be repeated
+    #[arg(long, value_name = "TEXT", value_delimiter = ',')]
+    pub family: Vec<String>,
+    /// Rename the atoms and shuffle the operands
+    #[arg(long, value_name = "SEED")]
+    pub scramble: Option<u64>,
 }
 
 fn range(text: &str) -> Result<RangeInclusive<usize>, String> {

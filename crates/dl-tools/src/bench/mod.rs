@@ -10,7 +10,7 @@ use harness::{Event, Outcome, ReportOptions, RunOptions, SlurmOptions};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::{Exit, Failure, note, print, warn};
-use arguments::{Command, Generate, Run};
+use arguments::{Command, Families, Generate, Run};
 
 pub(crate) fn dispatch(command: Command) -> Result<Exit, Failure> {
     match command {
@@ -68,12 +68,14 @@ fn show(outcome: Outcome) -> Result<Exit, Failure> {
 }
 
 fn generate(suite: Generate) -> Result<(), Failure> {
+    let chosen = |families: &Families| {
+        let mut options = T98Options::default();
+        (options.max, options.families, options.scramble) = (families.max, families.family.clone(), families.scramble);
+        options
+    };
     match suite {
-        Generate::T98 { dir, max, family, scramble } => {
-            let mut options = T98Options::default();
-            (options.max, options.families, options.scramble) = (max, family, scramble);
-            generate::t98(&dir, &options)?;
-        }
+        Generate::T98(families) => generate::t98(&families.dir, &chosen(&families))?,
+        Generate::Combinatorial(families) => generate::combinatorial(&families.dir, &chosen(&families))?,
         Generate::Chain { dir, max } => generate::chain(&dir, max)?,
         Generate::University { dir, assertions, seed } => generate::university(&dir, &assertions, seed)?,
         Generate::Tasks { file, dir, positive, negative, definitions, seed } => {

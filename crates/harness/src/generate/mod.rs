@@ -3,6 +3,7 @@
 mod chain;
 mod families;
 mod formula;
+mod principles;
 mod t98;
 mod tasks;
 mod unfold;
@@ -11,7 +12,7 @@ mod university;
 use std::path::Path;
 
 pub use chain::chain;
-pub use t98::{T98Options, t98};
+pub use t98::{T98Options, combinatorial, t98};
 pub use tasks::{TaskCounts, TaskOptions, tasks};
 pub use university::university;
 

@@ -1,12 +1,13 @@
-//! The Tableaux'98 suite as files.
+//! Families of formulas as files: those of Tableaux'98, and the combinatorial ones.
 
 use std::io;
 use std::path::Path;
 
 use dl_syntax::Diagnostic;
 
-use super::families::FAMILIES;
+use super::families::{FAMILIES, Family};
 use super::formula::Printer;
+use super::principles;
 use crate::{About, Result, Selection};
 
 const MOST_BYTES: usize = 1 << 30;
@@ -34,19 +35,33 @@ impl Default for T98Options {
 
 /// Writes each family as an LWB file, such as `k_ph_p.txt`.
 pub fn t98(folder: &Path, options: &T98Options) -> Result<()> {
-    if !(1..=LAST_INDEX).contains(&options.max) {
-        return Err(Diagnostic::new(format!("the last index must be from 1 to {LAST_INDEX}")));
+    suite(folder, options, &FAMILIES, LAST_INDEX)
+}
+
+/// Writes the families of counting and parity arguments in the same way, such as `k_matching_p.txt`.
+pub fn combinatorial(folder: &Path, options: &T98Options) -> Result<()> {
+    suite(folder, options, &principles::FAMILIES, principles::LAST_INDEX)
+}
+
+fn suite(folder: &Path, options: &T98Options, all: &[(&str, Family)], last_index: usize) -> Result<()> {
+    if !(1..=last_index).contains(&options.max) {
+        return Err(Diagnostic::new(format!("the last index must be from 1 to {last_index}")));
     }
     std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || write(folder, options));
+        let thread =
+            std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || write(folder, options, all));
         thread.about(folder)?.join().expect("generating does not panic")
     })
 }
 
-fn write(folder: &Path, &T98Options { max, ref families, scramble }: &T98Options) -> Result<()> {
+fn write(
+    folder: &Path,
+    &T98Options { max, ref families, scramble }: &T98Options,
+    all: &[(&str, Family)],
+) -> Result<()> {
     let selection = Selection { families: families.clone(), ..Selection::default() };
     let mut chosen = Vec::new();
-    for (number, (stem, family)) in (0u64..).zip(FAMILIES) {
+    for (number, &(stem, family)) in (0u64..).zip(all) {
         for (ending, provable) in [("n", false), ("p", true)] {
             // A formula's scrambling does not depend on which others are written.
             let stream = move |n: usize| (2 * number + u64::from(provable)) << 32 | n as u64;
@@ -60,7 +75,10 @@ fn write(folder: &Path, &T98Options { max, ref families, scramble }: &T98Options
         }
     }
     if chosen.is_empty() {
-        return Err(Diagnostic::new("no family has such a name; they are called k_branch_n, k_d4_p and so on"));
+        let (first, second) = (all[0].0, all[1].0);
+        return Err(Diagnostic::new(format!(
+            "no family has such a name; they are called k_{first}_n, k_{second}_p and so on"
+        )));
     }
     let too_large =
         |name: &str| format!("{name} would pass the limit of {MOST_BYTES} bytes; lower --max or use --family");

@@ -30,6 +30,18 @@ fn a_missing_t98_is_generated_and_scrambling_keeps_its_answers() {
 }
 
 #[test]
+fn combinatorial_families_have_the_answers_that_their_names_say() {
+    let bench = Bench::new();
+    bench.run("gen combinatorial hard --max 12 --scramble 2").output();
+    bench.run("run hard --index 1-3,9,12 --solver builtin --timeout 60 --out out").output();
+    let found = bench.columns("out/runs.csv", &["status", "expected"]);
+    for answers in ["satisfiable satisfiable", "unsatisfiable unsatisfiable"] {
+        assert_eq!(found.iter().filter(|row| *row == answers).count(), 20);
+    }
+    bench.run("gen combinatorial huge --max 41").gives(2, "").says("from 1 to 40");
+}
+
+#[test]
 fn chains_are_decided_both_ways() {
     let bench = Bench::new();
     bench.run("gen chain chain --max 25").output();
