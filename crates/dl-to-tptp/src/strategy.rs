@@ -71,7 +71,7 @@ pub fn cvc5() -> Vec<Strategy> {
     schedule(&[(1, &[(ANY, "--finite-model-find")]), (1, &[(ANY, "--full-saturate-quant")])])
 }
 
-/// Matching on terms can go on for ever where instances from candidate models alone come to an end.
+/// Its defaults solve the most. Their matching on terms can go on for ever where candidate models alone come to an end.
 pub fn z3() -> Vec<Strategy> {
-    schedule(&[(1, &[(ANY, "smt.ematching=false")]), (1, &[(ANY, "")])])
+    schedule(&[(3, &[(ANY, "")]), (1, &[(ANY, "smt.ematching=false")])])
 }

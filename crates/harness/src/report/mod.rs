@@ -90,6 +90,10 @@ pub fn report(folder: &Path, options: &ReportOptions) -> Result<Outcome> {
         [&figure1, &answers, &rejected, &tasks, &summary, &tables::undecided(&scores), &disagreements, &wrong, &setup]
     {
         debug_assert!(TABLES.contains(&table.name));
+        // In a folder of queries, a file of this name is not ours to remove.
+        if table.name == answers.name && manifest.task.is_check() {
+            continue;
+        }
         for (extension, format) in FORMATS {
             let path = out.join(table.name).with_extension(extension);
             match table.rows.is_empty() {
