@@ -87,7 +87,7 @@ EOF
     reason 6 copies 'builtin no-saturation' classify copies --config no-saturation.toml
     remembered "explain-$sample" slowest_explanation >explained.csv
     publish classification.csv <runs/classify/answers.csv
-    page classification 'Classification beside Konclude, ELK and HermiT' classification_text
+    page classification 'Classification beside other reasoners' classification_text
 }
 
 classification_text() {
