@@ -3,16 +3,23 @@
 //! A fact that a layer of the trees speaks of is a free variable. Any other is bound around just the slots that speak
 //! of it, in an order that keeps neighbouring individuals close.
 
-use dl_syntax::Diagnostic;
+use std::collections::hash_map::Entry;
+
+use dl_syntax::{ConceptId, Diagnostic};
+use rustc_hash::FxHashMap;
 
 use super::abox::Groups;
 use super::arrangement::{Tie, arrange};
-use super::layer::Fact;
+use super::layer::{Fact, Meaning};
 use super::step::{Step, Writer};
 use super::sweep::{Sweep, eliminate};
-use super::vocabulary::{Facts, Vocabulary};
+use super::vocabulary::{Facts, Of, Vocabulary};
 use crate::names;
 use crate::script::{Formula, Predicate};
+
+/// The predicates for the successors of individuals, by all that they depend on: the parameters, the restrictions that
+/// those stand for with their signs, and the slot if a successor can be linked to it.
+type Written = FxHashMap<(Vec<String>, Vec<(ConceptId, bool)>, Option<usize>), Predicate>;
 
 impl Writer<'_> {
     /// The successors of an individual have the layer `first`, and satisfy `viable` if there is such a predicate.
@@ -40,10 +47,10 @@ impl Writer<'_> {
             support.dedup();
         }
 
-        let mut conjuncts = Vec::new();
+        let (mut conjuncts, mut written) = (Vec::new(), Written::default());
         for (number, slot) in slots.iter().enumerate() {
             let arguments = Vec::from_iter(supports[number].iter().rev().map(|&rank| by_rank[rank]));
-            let exists = self.slot(number, Step { from: slot, to: first, viable }, &arguments)?;
+            let exists = self.slot(number, Step { from: slot, to: first, viable }, &arguments, &mut written)?;
             let own = choices[number].last().map(|&(own, _)| own);
             let used = own.map_or(Formula::TRUE, |own| self.script.atom(&facts.names[&own]));
             let mut support = supports[number].clone();
@@ -83,14 +90,35 @@ impl Writer<'_> {
     }
 
     /// There is an element for the slot. As the facts are parameters, MONA tests them after its own variables.
-    fn slot(&mut self, number: usize, step: Step, facts: &[&str]) -> Result<Formula, Diagnostic> {
+    fn slot(
+        &mut self,
+        number: usize,
+        step: Step,
+        facts: &[&str],
+        written: &mut Written,
+    ) -> Result<Formula, Diagnostic> {
         let (terms, id) = (&self.theory.terms, self.theory.abox.individuals[number].id);
         let stem = names::individual(terms, id);
         self.script.section(&format!("The individual {}.", terms.individuals.name(id)));
-        let mut viable = None;
-        if !step.from.layer.forward.is_empty() {
-            let body = self.step(step)?;
-            viable = Some(self.declare(&format!("Successors_{stem}"), step.from, body)?);
+        let (layer, mut viable) = (step.from.layer, None);
+        if !layer.forward.is_empty() {
+            let is_wanted = step
+                .to
+                .layer
+                .variables
+                .iter()
+                .any(|it| matches!(it.meaning, Meaning::Link(_, to) if to == Some(number)));
+            let asking =
+                layer.restrictions.iter().filter(|(_, literal)| layer.variables[literal.variable].is_parameter);
+            let asking = asking.map(|&(id, literal)| (id, literal.positive)).collect();
+            viable =
+                Some(match written.entry((step.from.arguments(Of::Element), asking, is_wanted.then_some(number))) {
+                    Entry::Occupied(known) => known.get().clone(),
+                    Entry::Vacant(new) => {
+                        let body = self.step(step)?;
+                        new.insert(self.declare(&format!("Successors_{stem}"), step.from, body)?).clone()
+                    }
+                });
         }
         let body = Sweep::new(self.script, step.from, viable.as_ref()).finish(self.script, &[]);
         if body == Formula::TRUE || body == Formula::FALSE {

@@ -5,7 +5,7 @@
 
 use std::hash::BuildHasher;
 
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::arrangement::{Tie, arrange};
 use super::layer::{Gate, Layer};
@@ -42,7 +42,9 @@ pub(super) fn search(theory: &Theory, layers: &[Layer]) -> Orders {
         order.sort_unstable_by_key(|variable| (last_use[first + variable], place[first + variable]));
         order
     };
-    layers.iter().zip(&graph.first).map(of_layer).collect()
+    let mut orders = layers.iter().zip(&graph.first).map(of_layer).collect();
+    align(layers, &mut orders);
+    orders
 }
 
 /// A node for each variable and each gate, of which literals and split conjunctions stay unconnected.
@@ -142,5 +144,21 @@ impl Graph {
         }
         let place = arrange(colours.len(), ties);
         number.into_iter().map(|rank| place[rank]).collect()
+    }
+}
+
+/// Gives individuals with the same parameters the same order of them, so that they can share a predicate. MONA builds
+/// its automaton again for each new order of the arguments.
+fn align(layers: &[Layer], orders: &mut Orders) {
+    let mut known = FxHashMap::default();
+    for (layer, order) in layers.iter().zip(orders).filter(|(layer, _)| layer.slot.is_some()) {
+        let about = |variable: usize| (layer.variables[variable].meaning, layer.variables[variable].concept);
+        let is_parameter = |variable: &usize| layer.variables[*variable].is_parameter;
+        let parameters = Vec::from_iter((0..order.len()).filter(is_parameter));
+        let key = Vec::from_iter(parameters.iter().map(|&variable| about(variable)));
+        let position = |variable: &usize| parameters.partition_point(|other| other < variable);
+        let positions: &mut Vec<usize> =
+            known.entry(key).or_insert_with(|| order.iter().filter(|it| is_parameter(it)).map(position).collect());
+        order.iter_mut().filter(|it| is_parameter(it)).zip(positions).for_each(|(it, at)| *it = parameters[*at]);
     }
 }
