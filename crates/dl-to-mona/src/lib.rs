@@ -14,6 +14,7 @@
 //! ```
 
 mod alc;
+mod keys;
 mod names;
 mod options;
 mod script;
@@ -65,11 +66,15 @@ pub fn translate(problem: &Problem, options: &Options) -> Result<Output, Diagnos
     let mut alternatives = Vec::new();
     for test in dl_prepare::satisfiability_tests(problem)? {
         let mut test = dl_prepare::prepare(test, steps);
-        if !layered {
+        if layered {
+            keys::drop_idle(&mut test.kb);
+            if translation == Translation::Auto && has_data(&test) {
+                dl_prepare::data_as_roles(&mut test).map_err(|cause| placed(problem, without_data(cause)))?;
+                test = dl_prepare::prepare(test, steps);
+            }
+            keys::as_assertions(&mut test.kb)?;
+        } else {
             test.kb.statements.retain(|statement| !only_tells_apart(&statement.axiom));
-        } else if translation == Translation::Auto && has_data(&test) {
-            dl_prepare::data_as_roles(&mut test).map_err(without_data)?;
-            test = dl_prepare::prepare(test, steps);
         }
         names.next_test();
         let formula = match translation {

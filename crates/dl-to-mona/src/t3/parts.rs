@@ -157,7 +157,10 @@ impl Closer<'_> {
             Concept::And(operands) => Part::And(operands),
             Concept::Or(operands) => Part::Or(operands),
             Concept::Some(Role::TOP, c) | Concept::SomeStar(Role::TOP, c) => {
-                Part::At(self.abox.number(terms.individuals.fresh("somewhere")), c)
+                let conjuncts = if let Concept::And(conjuncts) = &terms[c] { &conjuncts[..] } else { &[c] };
+                let named =
+                    conjuncts.iter().find_map(|&it| if let Concept::Nominal(a) = terms[it] { Some(a) } else { None });
+                Part::At(self.abox.number(named.unwrap_or_else(|| terms.individuals.fresh("somewhere"))), c)
             }
             Concept::SomeStar(role, c) => Part::Or([c, terms.some(role, id)].into()),
             Concept::AllStar(role, c) => Part::And([c, terms.all(role, id)].into()),

@@ -154,6 +154,12 @@ fn the_top_and_bottom_roles() {
 }
 
 #[test]
+fn a_key_binds_only_what_is_named() {
+    let both = "HasKey(:A (:r) ()) Is(:A :a) Is(:A :b) Differ(:a :b) Edge(:r :a _:x) Edge(:r :b _:x)";
+    assert_tipping(BOTH, &[(both, "Edge(:r :a :c) Is(Some(:r One(:c)) :b)")]);
+}
+
+#[test]
 fn data_properties() {
     let age = r#"DataPropertyAssertion(:p :a "3"^^xsd:integer) DataPropertyAssertion(:p :a "4"^^xsd:integer)"#;
     assert_tipping(
@@ -167,7 +173,7 @@ fn the_rest_is_refused_by_name_and_line() {
     let endless = "Sub(:A And(Some(:r :A) Some(Inv(:r) :A) Some(:r One(:b)))) Sub(owl:Thing Max(3 Inv(:r))) Is(:A :a)";
     for (axioms, cause) in [
         (endless, "nominals together with number restrictions"),
-        ("HasKey(:A (:r) ()) Is(:A :a) Is(:A :b) Edge(:r :a :c) Edge(:r :b :c) Differ(:a :b)", "keys"),
+        ("HasKey(:A () (:p)) Is(And(:A DataSomeValuesFrom(:p xsd:boolean)) :a) Is(Not(:A) :b)", "a key over data"),
         ("Below(owl:topObjectProperty :r) Is(All(:r :A) :a) Is(Not(:A) :b)", "the top role below another role"),
     ] {
         let refusal = translate(&ontology(axioms), &options(Translation::Auto)).unwrap_err();
