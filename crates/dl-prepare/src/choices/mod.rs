@@ -45,6 +45,11 @@ pub(crate) fn break_symmetries(problem: &mut Problem) -> bool {
             _ => Query::Satisfiable(concept),
         };
     }
+    // No axiom can give ⊥ an instance, and a back end might still labour over them.
+    if preferred == Some(ConceptId::BOTTOM) {
+        problem.kb.statements.clear();
+        problem.kb.rules.clear();
+    }
     preferred.is_some() || problem.kb.statements.len() > statements
 }
 

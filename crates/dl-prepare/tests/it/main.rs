@@ -1,5 +1,6 @@
 //! Each rewrite against dl-check, which shares no logic with it.
 
+mod choices;
 mod clause_symmetry;
 mod entailment;
 mod normal_forms;
