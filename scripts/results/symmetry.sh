@@ -54,7 +54,7 @@ symmetry_text() {
     printf '## The built-in reasoner\n\n%s\n\n' "Whole processes, within $timeout s. Without is \`--disable pigeonhole\`."
     markdown <reasoned.csv
     printf '## Every route\n\nThe indices %s of each family.\n\n' "${symmetry_indices//,/, }"
-    show symmetry summary
+    show symmetry figure1 summary
     printf '## What the rewrites alone settle\n\n%s\n\n' "The clauses of \`dl2tptp --translation layered --simplify\`. \
 Where at most ten are left, the rewrites have done the work, and a score of \`auto\` says nothing about the prover."
     awk -F, 'NR == 1 { print $0 ",settled by"; next }

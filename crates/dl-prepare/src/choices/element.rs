@@ -3,7 +3,7 @@
 use dl_syntax::{Concept, ConceptId, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::simplify::{Laws, Rewritten, image, is_junction};
+use crate::simplify::{Laws, Rewritten, conjuncts, image, is_junction};
 use crate::symmetry::{ClausalForm, Effort, Junctions, Shape};
 
 /// An element with fewer disjunctions is easy for every back end.
@@ -89,7 +89,8 @@ impl Chooser {
         let nodes = self.laws.shallow(terms, certain);
         self.laws.spend(nodes.len());
         let disjunctions = nodes.iter().filter(|&&c| matches!(terms[c], Concept::Or(_))).count();
-        disjunctions + usize::from(is_first) * self.terminology.len() >= FEW_DISJUNCTIONS
+        let stated = self.terminology.iter().map(|[_, right]| conjuncts(terms, &right.0).len());
+        disjunctions >= FEW_DISJUNCTIONS || is_first && disjunctions + stated.sum::<usize>() >= FEW_DISJUNCTIONS
     }
 
     /// `free` picks from the element's atoms those whose values are its own choice.
