@@ -420,7 +420,8 @@ impl<'a> Survey<'a> {
         let names = self.disjuncts.iter().map(|lit| lit.positive()).filter(|&lit| formulas.is_name(lit));
         names.for_each(|lit| atoms[lit.index()].vital = true);
         for (lit, _, _, filler) in formulas.restrictions().filter(|&(_, number, ..)| number > 1) {
-            if theory.info(!lit).active {
+            // ⊤ is in no label, and must not pass for a guard that is absent.
+            if theory.info(!lit).active && theory.guard(filler).name != Lit::TRUE {
                 let guard = &mut atoms[theory.guard(filler).name.index()];
                 (guard.guards, guard.vital) = (true, true);
             }
