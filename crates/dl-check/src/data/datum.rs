@@ -43,7 +43,7 @@ use Datum::*;
 
 /// The least and the greatest value of each integer type.
 #[rustfmt::skip]
-const INTEGERS: [(&str, Option<i128>, Option<i128>); 13] = [
+pub const INTEGERS: [(&str, Option<i128>, Option<i128>); 13] = [
     ("integer", None, None), ("nonNegativeInteger", Some(0), None), ("positiveInteger", Some(1), None),
     ("nonPositiveInteger", None, Some(0)), ("negativeInteger", None, Some(-1)),
     ("long", Some(i64::MIN as i128), Some(i64::MAX as i128)), ("int", Some(i32::MIN as i128), Some(i32::MAX as i128)),

@@ -1,7 +1,7 @@
 //! The data values of a model, and the data ranges that they lie in.
 
 mod built_in;
-mod datum;
+pub(crate) mod datum;
 mod expression;
 mod facet;
 mod time;
