@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 
 use dl_toolchain::{
     Allow, AxiomKind, Cancel, ClassId, Diagnostic, Doubt, Error, Evidence, Explanation, FaultKind, InferOptions,
-    Inferred, Known, Message, Question, Reasoner, Syntax, mona, tptp,
+    Inferred, Known, Message, Question, Reasoner, Syntax, Verdict, Verification, mona, tptp,
 };
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -20,8 +20,8 @@ use run::{Failure, interruptibly};
 type Partial<T> = (T, Option<String>);
 /// The file, the line and the text of each.
 type Axioms = Vec<(String, u32, String)>;
-/// The answer, the axioms behind it, and a model as text.
-type Explained = (&'static str, Axioms, Option<String>);
+/// The answer, the axioms behind it, a model as text, and the text and reason of each step.
+type Explained = (&'static str, Axioms, Option<String>, Vec<(String, String)>);
 /// The members of each set of equivalent classes, with the sets directly above; and the unsatisfiable classes.
 type Groups = (Vec<(Vec<String>, Vec<usize>)>, Vec<String>);
 /// An ontology; or else a report, whether there is no model, and the entities of each fault.
@@ -136,11 +136,30 @@ impl Native {
             match why.evidence {
                 Evidence::Axioms { justification, .. } => {
                     let doubt = justification.unsure.map(|doubt| format!("fewer axioms may suffice: {doubt}"));
-                    Ok(((why.word, axioms, None), doubt))
+                    let steps = justification.steps.unwrap_or(Ok(Vec::new()));
+                    let doubt = doubt.or(steps.as_ref().err().map(|why| format!("no steps were found, as {why}")));
+                    let steps = steps.into_iter().flatten().map(|step| (step.text, step.reason)).collect();
+                    Ok(((why.word, axioms, None, steps), doubt))
                 }
-                Evidence::Model { model, .. } => Ok(((why.word, axioms, model.ok().map(|m| m.to_text())), None)),
+                Evidence::Model { model, .. } => {
+                    Ok(((why.word, axioms, model.ok().map(|m| m.to_text()), Vec::new()), None))
+                }
                 Evidence::Unknown(doubt) => Err(doubt.into()),
             }
+        })
+    }
+
+    fn prove(&self, py: Python, sub: Option<&str>, sup: Option<&str>) -> PyResult<Partial<Option<String>>> {
+        self.run(py, |reasoner| {
+            let (answer, proof) = reasoner.check_with_proof(question(sub, sup, None)?)?;
+            let is_refuted = answer.verdict? == Verdict::Unsatisfiable;
+            Ok(proof.map_or_else(|why| (None, is_refuted.then_some(why)), |text| (Some(text), None)))
+        })
+    }
+
+    fn verify_proof(&self, py: Python, proof: &str, sub: Option<&str>, sup: Option<&str>) -> PyResult<bool> {
+        self.run(py, |reasoner| {
+            Ok(reasoner.verify_proof(question(sub, sup, None)?, proof)?.verification == Verification::Valid)
         })
     }
 

@@ -30,6 +30,7 @@ pub(crate) fn read(keywords: &Bound<PyDict>) -> PyResult<Options> {
             "show" => options.show = choose(Naming::ALL, Naming::name, &word()?)?,
             "language" => options.language = Some(word()?),
             "catalog" => options.catalog = Some(value.extract()?),
+            "steps" => options.steps = value.extract()?,
             "strict" => options.strict = value.extract()?,
             "ignore_imports" => options.ignore_imports = value.extract()?,
             "skip_unsupported" => options.skip_unsupported = value.extract()?,

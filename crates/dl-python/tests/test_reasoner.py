@@ -118,3 +118,13 @@ def test_individuals_have_types_and_values() -> None:
     assert orchestra.values("ada", "born") == {"1950"}
     with pytest.raises(dl.InputError, match="no individual"):
         orchestra.types("nobody")
+
+
+def test_a_proof_is_valid_for_its_own_question_alone() -> None:
+    zoo = dl.Reasoner(ROOT / "examples/zoo.krss", steps=True)
+    proof = zoo.prove("lion", "carnivore")
+    assert proof is not None and zoo.verify_proof(proof, "lion", "carnivore")
+    assert not zoo.verify_proof(proof, "lion", "herbivore") and zoo.prove("lion", "herbivore") is None
+    with pytest.raises(dl.InputError, match="cut short"):
+        zoo.verify_proof(proof.removesuffix("end\n"), "lion", "carnivore")
+    assert zoo.explain("lion", "carnivore").steps[-1][0] == "LION ⊑ CARNIVORE"

@@ -79,7 +79,11 @@ impl Budget {
         self.spent()
     }
 
+    pub fn time_left(&self) -> Option<Duration> {
+        self.0.deadline.map(|end| end.saturating_duration_since(Instant::now()))
+    }
+
     pub fn prover_timeout(&self) -> Duration {
-        self.0.deadline.map_or(PROVER_TIMEOUT, |end| end.saturating_duration_since(Instant::now()).min(PROVER_TIMEOUT))
+        self.time_left().map_or(PROVER_TIMEOUT, |left| left.min(PROVER_TIMEOUT))
     }
 }

@@ -16,6 +16,7 @@
 //! ```
 
 mod bounds;
+#[allow(missing_docs)]
 mod budget;
 mod check;
 mod classify;
@@ -37,6 +38,13 @@ mod session;
 mod symmetry;
 mod theory;
 mod threads;
+
+/// What the search for proofs shares with the reasoner. Not a stable interface.
+#[doc(hidden)]
+pub mod parts {
+    pub use crate::budget::Budget;
+    pub use crate::counting::simplex::{Fractions, Row, Weights, relax};
+}
 
 pub use bounds::Culprits;
 pub use check::{Outcome, check};

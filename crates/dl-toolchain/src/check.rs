@@ -21,6 +21,30 @@ pub struct Answer {
     words: [&'static str; 2],
 }
 
+/// The evidence that [`Reasoner::certify`] looks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Wanted {
+    /// A model, if the question has a witness.
+    Model,
+    /// A proof, if it has none.
+    Proof,
+    /// Whichever fits the answer.
+    Either,
+}
+
+/// An answer with its evidence, or why there is none of each kind.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Certified {
+    /// The answer, which stands with or without evidence.
+    pub answer: Answer,
+    /// For [`Reasoner::verify`].
+    pub model: Result<Model, String>,
+    /// The text for [`Reasoner::verify_proof`].
+    pub proof: Result<String, String>,
+}
+
 impl Answer {
     pub(crate) fn new(query: &Query, engine: &'static str, verdict: Result<Verdict, Doubt>) -> Self {
         let words = [Verdict::Satisfiable, Verdict::Unsatisfiable].map(|verdict| query.answer(verdict));
@@ -74,14 +98,41 @@ impl Reasoner {
 
     /// As [`Reasoner::check`], with a finite model that witnesses the question, or why there is none to show.
     pub fn check_with_model(&mut self, question: Question) -> Result<(Answer, Result<Model, String>), Error> {
+        let certified = self.certify(question, Wanted::Model, || {})?;
+        Ok((certified.answer, certified.model))
+    }
+
+    /// As [`Reasoner::check`], with the text of a proof that nothing witnesses the question, or why there is none.
+    pub fn check_with_proof(&mut self, question: Question) -> Result<(Answer, Result<String, String>), Error> {
+        let certified = self.certify(question, Wanted::Proof, || {})?;
+        Ok((certified.answer, certified.proof))
+    }
+
+    /// The answer with its evidence. `before_proof` is called when the answer stands and the search for a proof begins.
+    pub fn certify(
+        &mut self,
+        question: Question,
+        wanted: Wanted,
+        before_proof: impl FnOnce(),
+    ) -> Result<Certified, Error> {
         let mut posed = self.pose(question)?;
-        let (answer, built) = posed.answer(true)?;
-        let model = match answer.verdict {
-            Ok(Verdict::Satisfiable) => model::any(&mut posed, built),
-            Ok(Verdict::Unsatisfiable) => Err("there is no model".into()),
-            Err(_) => Err("the answer is unknown".into()),
+        let (answer, built) = posed.answer(wanted != Wanted::Proof)?;
+        let (model, proof) = match answer.verdict {
+            Ok(Verdict::Satisfiable) => {
+                let model =
+                    if wanted == Wanted::Proof { Err("none was wanted".into()) } else { model::any(&mut posed, built) };
+                (model, Err(format!("the answer is {}, which a model shows and no proof", answer.word())))
+            }
+            Ok(Verdict::Unsatisfiable) if wanted == Wanted::Model => {
+                (Err("there is no model".into()), Err("none was wanted".into()))
+            }
+            Ok(Verdict::Unsatisfiable) => {
+                before_proof();
+                (Err("there is no model".into()), posed.proof())
+            }
+            Err(_) => (Err("the answer is unknown".into()), Err("the answer is unknown".into())),
         };
-        Ok((answer, model))
+        Ok(Certified { answer, model, proof })
     }
 }
 

@@ -9,7 +9,7 @@ use crate::call::{Call, Context};
 use crate::provers::Outside;
 use crate::question::Posed;
 use crate::reading_order::{Cited, reading_order};
-use crate::{Answer, Citation, Doubt, Error, ErrorKind, Known, Model, Question, Reasoner, model};
+use crate::{Answer, Citation, Doubt, Error, ErrorKind, Inference, Known, Model, Question, Reasoner, model, proof};
 
 /// An answer, and the evidence for it.
 #[derive(Clone, Debug)]
@@ -52,6 +52,8 @@ pub struct Justification {
     pub axioms: Vec<Citation>,
     /// `None` if none of them can be spared; otherwise why that is not known.
     pub unsure: Option<Doubt>,
+    /// With [`Options::steps`](crate::Options::steps): how the axioms give the claim, or why that cannot be shown.
+    pub steps: Option<Result<Vec<Inference>, String>>,
 }
 
 /// Why one class is unsatisfiable.
@@ -117,7 +119,7 @@ impl Excerpt {
     }
 }
 
-/// A predicate for the claim, such as "follows from this axiom:", and then a line for each axiom.
+/// A predicate for the claim, such as "follows from this axiom:", and then a line for each axiom and step.
 impl std::fmt::Display for Justification {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self.axioms.len() {
@@ -127,7 +129,15 @@ impl std::fmt::Display for Justification {
         }
         let width = self.axioms.iter().map(|axiom| axiom.place().chars().count()).max().unwrap_or(0);
         self.axioms.iter().try_for_each(|axiom| write!(f, "\n  * {:width$}  {}", axiom.place(), axiom.text))?;
-        self.unsure.iter().try_for_each(|doubt| write!(f, "\nFewer may suffice: {}.", doubt.reason))
+        self.unsure.iter().try_for_each(|doubt| write!(f, "\nFewer may suffice: {}.", doubt.reason))?;
+        let steps = match &self.steps {
+            None => return Ok(()),
+            Some(Err(why)) => return write!(f, "\nNo steps were found, as {why}."),
+            Some(Ok(steps)) => steps,
+        };
+        let digits = steps.len().to_string().len();
+        f.write_str("\nStep by step:")?;
+        (1..).zip(steps).try_for_each(|(n, step)| write!(f, "\n  {n:digits$}. {}  [{}]", step.text, step.reason))
     }
 }
 
@@ -189,9 +199,7 @@ impl Reasoner {
             derived_from: cause.derived_from.iter().map(|class| titles[class.index()].clone()).collect(),
             justification: cause
                 .justification
-                .map(|found| {
-                    cite(call.context, kb, &found, &reading_order(kb, &found, &emptiness(kb, &found, cause.class)))
-                })
+                .map(|found| explained(call, kb, &found, &emptiness(kb, &found, cause.class)))
                 .map_err(Doubt::of),
         });
         Ok(Known::new(Causes::Classes(causes.collect(), excerpt), doubts))
@@ -219,7 +227,12 @@ pub(crate) fn cite(
         Cited::Statement(position) => context.cite(kb, &[position], &[]),
         Cited::Rule(position) => context.cite(kb, &[], &[position]),
     });
-    Justification { axioms: axioms.collect(), unsure: found.unsure.map(Doubt::of) }
+    Justification { axioms: axioms.collect(), unsure: found.unsure.map(Doubt::of), steps: None }
+}
+
+fn explained(call: Call, kb: &KnowledgeBase, found: &dl_reasoner::Justification, query: &Query) -> Justification {
+    let steps = call.context.options.steps.then(|| proof::steps(call, kb, found, query));
+    Justification { steps, ..cite(call.context, kb, found, &reading_order(kb, found, query)) }
 }
 
 /// The query that a justification of an unsatisfiable class answers.
@@ -248,7 +261,7 @@ impl Posed<'_> {
         let open = dl_reasoner::justify_each(problem, &call.options(), prover, &mut |found| {
             is_justified = true;
             let excerpt = Excerpt { query: is_stated.then(|| query.clone()), ..Excerpt::new(kb, [&found]) };
-            let justification = cite(call.context, kb, &found, &reading_order(kb, &found, query));
+            let justification = explained(call, kb, &found, query);
             let evidence = Evidence::Axioms { claim: claim.clone(), justification };
             each(Explanation { word: query.answer(Verdict::Unsatisfiable), evidence, excerpt })
         });

@@ -41,6 +41,7 @@ mod infer;
 mod left_out;
 mod model;
 mod options;
+mod proof;
 mod properties;
 mod provers;
 mod question;
@@ -55,7 +56,7 @@ mod summary;
 mod told;
 mod translate;
 
-pub use check::Answer;
+pub use check::{Answer, Certified, Wanted};
 pub use diff::{Change, Diff, Fact};
 #[cfg(feature = "fetch")]
 pub use dl_owl::{FetchOptions, Fetched, Progress as FetchProgress, fetch_imports};
@@ -71,6 +72,7 @@ pub use hierarchy::{BOTTOM, Hierarchy, Outline, TOP};
 pub use infer::{Allow, AxiomKind, Fault, FaultKind, Faults, InferOptions, Inferred};
 pub use model::{Model, Verification};
 pub use options::{Cancel, Engine, Limits, Message, Options};
+pub use proof::{Inference, ProofCheck, Subsumptions};
 pub use properties::Properties;
 pub use provers::ProverChoice;
 pub use question::Question;

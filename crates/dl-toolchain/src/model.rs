@@ -103,10 +103,18 @@ fn search(posed: &mut Posed) -> Option<Interpretation> {
     dl_check::small_model_until(problem, elements, move || cancel.is_cancelled() || Instant::now() >= end).ok()?
 }
 
-/// What the evaluation of a model showed.
+/// Hands the text and the name of a model or proof file to `check`.
+pub(crate) fn read_evidence<T>(path: &Path, check: impl FnOnce(&str, &str) -> Result<T, Error>) -> Result<T, Error> {
+    // Standard input is for the ontology.
+    let path = if path.as_os_str() == "-" { Path::new("./-") } else { path };
+    let (bytes, name) = (dl_owl::read_bytes(Some(path))?.0, path.display().to_string());
+    check(&dl_syntax::decode(&bytes).map_err(|e| Diagnostic::at(&name, e.line, e.column, e.message))?, &name)
+}
+
+/// What the check of a model or a proof showed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verification {
-    /// Every axiom holds, and the model witnesses the question.
+    /// Every axiom holds and the model witnesses the question, or every step of the proof follows.
     Valid,
     /// The first thing that fails.
     Invalid(Diagnostic),
@@ -122,11 +130,7 @@ impl Reasoner {
 
     /// As [`Reasoner::verify`], for a file.
     pub fn verify_file(&mut self, question: Question, path: impl AsRef<Path>) -> Result<Verification, Error> {
-        // Standard input is for the ontology.
-        let path = Some(path.as_ref()).filter(|path| path.as_os_str() != "-").unwrap_or(Path::new("./-"));
-        let (bytes, name) = (dl_owl::read_bytes(Some(path))?.0, path.display().to_string());
-        let text = dl_syntax::decode(&bytes).map_err(|e| Diagnostic::at(&name, e.line, e.column, e.message))?;
-        self.verify_named(question, &text, &name)
+        read_evidence(path.as_ref(), |text, name| self.verify_named(question, text, name))
     }
 
     fn verify_named(&mut self, question: Question, json: &str, name: &str) -> Result<Verification, Error> {

@@ -51,6 +51,8 @@ pub struct Options {
     pub jobs: usize,
     /// Optimisations to do without. No answer depends on them.
     pub disable: Vec<Optimisation>,
+    /// Whether an explanation also derives the answer from its axioms, step by step.
+    pub steps: bool,
     /// Name options in messages as the commands spell them.
     #[doc(hidden)]
     pub command_line: bool,

@@ -48,6 +48,15 @@ pub(crate) fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result
     dl_syntax::write_atomically_with(path, write).or_else(|error| cannot_write(path.display(), error))
 }
 
+/// Writes a model or a proof, or says why there is none.
+pub(crate) fn save_evidence(path: &Path, text: Result<&str, &str>) -> Result<(), Failure> {
+    match text {
+        Ok(text) => save(path, |out| out.write_all(text.as_bytes()))?,
+        Err(reason) => warn(format!("{} was not written: {reason}", path.display())),
+    }
+    Ok(())
+}
+
 /// A closed pipe is no failure, and leaves the exit code to the answer.
 fn cannot_write(place: impl Display, error: io::Error) -> Result<(), Failure> {
     if error.kind() != io::ErrorKind::BrokenPipe {

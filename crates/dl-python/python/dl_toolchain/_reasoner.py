@@ -37,6 +37,7 @@ class Options(TypedDict, total=False):
     language: str
     show: str
     catalog: str | os.PathLike[str] | None
+    steps: bool
     strict: bool
     ignore_imports: bool
     skip_unsupported: bool
@@ -146,8 +147,16 @@ class Reasoner:
 
         Without `sup`, it is about whether `sub` is satisfiable, and without either about consistency.
         """
-        (answer, axioms, model), doubt = self._call(lambda: self._native.explain(sub, sup))
-        return _whole(Explanation(answer, [Axiom(*axiom) for axiom in axioms], model), doubt)
+        (answer, axioms, model, steps), doubt = self._call(lambda: self._native.explain(sub, sup))
+        return _whole(Explanation(answer, [Axiom(*axiom) for axiom in axioms], model, steps), doubt)
+
+    def prove(self, sub: str | None = None, sup: str | None = None) -> str | None:
+        """The text of a proof for the question that `explain` takes, or None if a model answers it."""
+        return _whole(*self._call(lambda: self._native.prove(sub, sup)))
+
+    def verify_proof(self, proof: str, sub: str | None = None, sup: str | None = None) -> bool:
+        """Whether the text is a valid proof for that question. A damaged one raises `InputError`."""
+        return self._call(lambda: self._native.verify_proof(proof, sub, sup))
 
     def justifications(self, sub: str | None = None, sup: str | None = None, *, max: int = 10) -> list[list[Axiom]]:
         """Up to `max` minimal sets of axioms for the question that `explain` takes; none if a model answers it."""

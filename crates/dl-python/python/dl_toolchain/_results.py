@@ -1,7 +1,7 @@
 """What calls return and raise."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 
@@ -61,11 +61,16 @@ class Axiom:
 
 @dataclass(frozen=True)
 class Explanation:
-    """An answer such as "subsumed", with a minimal set of axioms that gives it, or else a model as text."""
+    """An answer such as "subsumed", with a minimal set of axioms that gives it, or else a model as text.
+
+    With the option `steps`, each step is an axiom and where it comes from: a place, or earlier steps counted from 1.
+    """
 
     answer: str
     axioms: list[Axiom]
     model: str | None
+    steps: list[tuple[str, str]] = field(default_factory=list)
 
     def __str__(self) -> str:
-        return "\n".join([self.answer, *map(str, self.axioms), *(self.model or "").splitlines()])
+        steps = (f"{number}. {text}  [{reason}]" for number, (text, reason) in enumerate(self.steps, 1))
+        return "\n".join([self.answer, *map(str, self.axioms), *steps, *(self.model or "").splitlines()])

@@ -5,7 +5,8 @@
 //! other, and any set that holds none of these is presumed possible. The numbers then form an integer program.
 
 mod pricing;
-mod simplex;
+#[allow(missing_docs)]
+pub mod simplex;
 
 use petgraph::unionfind::UnionFind;
 

@@ -49,6 +49,28 @@ pub fn refute(rows: &[Row], variables: usize, budget: &Budget) -> Result<Option<
     Tableau::new(rows.iter(), variables).make_feasible(budget)
 }
 
+/// A solution in fractions.
+pub struct Fractions {
+    pub numerators: Vec<i128>,
+    pub denominator: i128,
+}
+
+/// Fractions that satisfy every row, or else the weights of [`refute`].
+pub fn relax(rows: &[Row], variables: usize, budget: &Budget) -> Result<Result<Fractions, Weights>, Unknown> {
+    let mut tableau = Tableau::new(rows.iter(), variables);
+    if let Some(weights) = tableau.make_feasible(budget)? {
+        return Ok(Err(weights));
+    }
+    let mut numerators = vec![0; variables];
+    for (row, &variable) in tableau.cells.iter().zip(&tableau.basic).filter(|&(_, &v)| v < variables) {
+        numerators[variable] = row[variables];
+    }
+    Ok(Ok(Fractions { numerators, denominator: tableau.scale }))
+}
+
+/// Rows by position, each with its weight.
+pub type Weights = Vec<(usize, i128)>;
+
 /// Row i says: scale · basicᵢ = its last cell − Σ cellⱼ · nonbasicⱼ. Slack variables follow the real ones.
 struct Tableau {
     cells: Vec<Vec<i128>>,

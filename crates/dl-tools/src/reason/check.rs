@@ -4,14 +4,14 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum, ValueHint};
-use dl_toolchain::{Answer, ErrorKind, Question, Reasoner, Verdict};
+use dl_toolchain::{Answer, Certified, ErrorKind, Question, Reasoner, Verdict, Wanted};
 use serde_json::{Map, Value, json};
 
 use super::limits::Watchdog;
 use super::model;
 use super::reasoning::Reasoning;
 use crate::input::{Asking, Input};
-use crate::output::{Destination, error, pipe_is_closed, second_file};
+use crate::output::{Destination, error, pipe_is_closed, save_evidence, second_file};
 use crate::{Exit, Failure, note, print};
 
 /// The version of the objects that `--json` prints.
@@ -29,6 +29,9 @@ pub struct Check {
     /// Write a finite model, if there is one: as JSON, or as a picture for a .dot or .svg name
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = second_file())]
     model: Option<PathBuf>,
+    /// Write a proof, if the answer is unsatisfiable, subsumed, entailed or inconsistent
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = second_file())]
+    proof: Option<PathBuf>,
     /// Print each answer as a JSON object, with statistics
     #[arg(long)]
     json: bool,
@@ -54,6 +57,7 @@ enum Engine {
 const EXAMPLES: &str = "Examples:
   dl-reason check ontology.owl
   dl-reason check --concept '(and lion herbivore)' --model lion.svg zoo.krss
+  dl-reason check --sub giraffe --super herbivore --proof giraffe.proof zoo.krss
   dl-reason check --timeout 10 --expect unsatisfiable t98/k_ph_p.txt
   dl-reason check --prover e --entails goal.ofn ontology.owl
 
@@ -80,7 +84,7 @@ impl Check {
         }
         let reasoner = self.input.load(&self.asking, options)?;
         let asked = self.asking.question();
-        let count = if asked == Question::Own && self.model.is_none() { reasoner.stated_questions() } else { 1 };
+        let count = if asked == Question::Own && self.wanted().is_none() { reasoner.stated_questions() } else { 1 };
         if count > 1 {
             // Ending the process would lose the later queries.
             watchdog = None;
@@ -118,23 +122,44 @@ impl Check {
         Ok(exit)
     }
 
-    /// The answer, or the refusal of this one question. The model is written too.
+    fn wanted(&self) -> Option<Wanted> {
+        match (&self.model, &self.proof) {
+            (Some(_), Some(_)) => Some(Wanted::Either),
+            (Some(_), None) => Some(Wanted::Model),
+            (None, proof) => proof.as_ref().map(|_| Wanted::Proof),
+        }
+    }
+
+    /// With both files named, only the one that fits the answer is missed.
+    fn write_evidence(&self, Certified { answer, model, proof, .. }: Certified) -> Result<Answer, Failure> {
+        let is_spared = |verdict| self.wanted() == Some(Wanted::Either) && answer.verdict == Ok(verdict);
+        if let Some(path) = self.model.as_ref().filter(|_| !is_spared(Verdict::Unsatisfiable)) {
+            model::write(path, model.as_ref().map_err(String::as_str))?;
+        }
+        if let Some(path) = self.proof.as_ref().filter(|_| !is_spared(Verdict::Satisfiable)) {
+            save_evidence(path, proof.as_deref().map_err(String::as_str))?;
+        }
+        Ok(answer)
+    }
+
+    /// The answer, or the refusal of this one question. The evidence is written too.
     fn answer(
         &self,
         reasoner: &mut Reasoner,
         question: Question,
         watchdog: &mut Option<Watchdog>,
     ) -> Result<Result<Answer, String>, Failure> {
-        let found = match &self.model {
-            Some(path) => reasoner.check_with_model(question).map(|(answer, model)| (answer, Some((path, model)))),
-            None => reasoner.check(question).map(|answer| (answer, None)),
+        // The answer stands, however the search for a proof ends.
+        let found = match self.wanted() {
+            Some(wanted) => reasoner.certify(question, wanted, || drop(watchdog.take())).map(|certified| {
+                drop(watchdog.take());
+                self.write_evidence(certified)
+            }),
+            None => reasoner.check(question).map(Ok),
         };
         drop(watchdog.take());
         match found {
-            Ok((answer, None)) => Ok(Ok(answer)),
-            Ok((answer, Some((path, found)))) => {
-                model::write(path, found.as_ref().map_err(|e| &**e)).map(|()| Ok(answer))
-            }
+            Ok(answer) => answer.map(Ok),
             Err(fault) if fault.kind == ErrorKind::BadInput => Err(fault.into()),
             Err(refusal) => Ok(Err(refusal.to_string())),
         }

@@ -1,15 +1,16 @@
 //! `dl-reason classify`.
 
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use clap::{Args, ValueEnum};
-use dl_toolchain::{Doubt, Hierarchy, Properties, Stated, Told};
+use clap::{Args, ValueEnum, ValueHint};
+use dl_toolchain::{Doubt, Hierarchy, Properties, Reasoner, Stated, Told};
 
 use super::reasoning::{Reasoning, Threads};
 use crate::hierarchy::Page;
 use crate::input::{Asking, Input};
-use crate::output::Destination;
+use crate::output::{Destination, save_evidence, second_file};
 use crate::{Exit, Failure, hierarchy, note, warn};
 
 /// How long after the limit the reasoner may take to hand in what it has.
@@ -25,6 +26,10 @@ pub struct Classify {
     /// How to print the hierarchy
     #[arg(long, default_value = "tree", ignore_case = true)]
     format: Layout,
+    /// Also write one proof for all the subsumptions
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = second_file())]
+    #[arg(conflicts_with = "properties")]
+    proof: Option<PathBuf>,
     #[command(flatten)]
     threads: Threads,
     #[command(flatten)]
@@ -94,6 +99,7 @@ impl Layout {
 const EXAMPLES: &str = "Examples:
   dl-reason classify pizza.owl
   dl-reason classify --format pairs --jobs 4 galen.owl > galen.pairs
+  dl-reason classify --proof galen.proof galen.owl
   dl-reason classify --properties family.owl
   dl-reason classify --format html -o galen.html galen.owl
   dl-reason classify --format dot zoo.krss | dot -Tsvg > zoo.svg
@@ -130,8 +136,19 @@ impl Classify {
         let (found, doubts) = Box::leak(Box::new(reasoner.classify()?.into_parts()));
         drop(watchdog);
         let told = matches!(format, Layout::Html).then(|| reasoner.told());
-        format.write(found, told.as_ref(), doubts, &self.destination)
+        let exit = format.write(found, told.as_ref(), doubts, &self.destination)?;
+        reasoner.set_limits(limits.left(start));
+        self.proof.iter().try_for_each(|path| write_proof(reasoner, found, path)).map(|()| exit)
     }
+}
+
+fn write_proof(reasoner: &mut Reasoner, found: &Hierarchy, path: &Path) -> Result<(), Failure> {
+    let (text, gaps) = match reasoner.prove_hierarchy(found) {
+        Ok(proof) => proof.into_parts(),
+        Err(why) => return save_evidence(path, Err(&why.to_string())),
+    };
+    gaps.iter().for_each(|gap| warn(format!("{} is incomplete: {gap}", path.display())));
+    save_evidence(path, Ok(&text))
 }
 
 /// Says on standard error what is open, and gives the exit code.

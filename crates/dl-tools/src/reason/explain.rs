@@ -26,6 +26,9 @@ pub struct Explain {
     /// Give up to this many minimal sets of axioms, each as soon as it is found
     #[arg(long, value_name = "N", default_value = "1", value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
     max: usize,
+    /// Also derive the answer from each set of axioms, one inference a line
+    #[arg(long)]
+    steps: bool,
     /// Explain every unsatisfiable class, root causes first
     #[arg(long, conflicts_with_all = ["question", "model"])]
     unsatisfiable: bool,
@@ -43,7 +46,7 @@ pub struct Explain {
 }
 
 const EXAMPLES: &str = "Examples:
-  dl-reason explain --sub giraffe --super herbivore zoo.krss
+  dl-reason explain --steps --sub giraffe --super herbivore zoo.krss
   dl-reason explain --sub lion --super herbivore --model why-not.svg zoo.krss
   dl-reason explain --unsatisfiable --max 3 --format markdown pizza.owl
   dl-reason explain --format ofn inconsistent.owl > culprits.ofn";
@@ -61,7 +64,9 @@ impl Explain {
             note(limit);
             lock(&shared).finish().map(drop)
         });
-        let reasoner = self.input.load(&self.asking, self.reasoning.options())?;
+        let mut options = self.reasoning.options();
+        options.steps = self.steps;
+        let reasoner = self.input.load(&self.asking, options)?;
         reasoner.set_limits(self.reasoning.limits.left(start));
         let doubts = if self.unsatisfiable {
             self.causes(reasoner, &page, start)?

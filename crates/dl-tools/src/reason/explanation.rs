@@ -126,7 +126,17 @@ impl Page {
             items.map(|(axiom, number)| format!("{number}. {} ({})\n", code(&axiom.text), code(&axiom.place())));
         self.paragraph(&String::from_iter(items))?;
         let mut remarks = justification.unsure.iter();
-        remarks.try_for_each(|doubt| self.paragraph(&format!("Fewer may suffice: {}.\n", code(&doubt.reason))))
+        remarks.try_for_each(|doubt| self.paragraph(&format!("Fewer may suffice: {}.\n", code(&doubt.reason))))?;
+        match &justification.steps {
+            None => Ok(()),
+            Some(Err(why)) => self.paragraph(&format!("No steps were found, as {why}.\n")),
+            Some(Ok(steps)) => {
+                let items =
+                    (1..).zip(steps).map(|(n, step)| format!("{n}. {} ({})\n", code(&step.text), code(&step.reason)));
+                self.paragraph("Step by step:\n")?;
+                self.paragraph(&String::from_iter(items))
+            }
+        }
     }
 
     /// Anything that may hold a name from the input.

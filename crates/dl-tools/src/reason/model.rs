@@ -4,8 +4,8 @@ use std::path::Path;
 
 use dl_toolchain::Model;
 
-use crate::output::save;
-use crate::{Failure, warn};
+use crate::Failure;
+use crate::output::save_evidence;
 
 /// A person can take in this many lines.
 const READABLE: usize = 100;
@@ -27,9 +27,5 @@ pub(super) fn write(path: &Path, found: Result<&Model, &str>) -> Result<(), Fail
         Some("svg") => Model::to_svg,
         _ => Model::to_json,
     };
-    match found {
-        Ok(model) => save(path, |out| out.write_all(render(model).as_bytes()))?,
-        Err(reason) => warn(format!("{} was not written: {reason}", path.display())),
-    }
-    Ok(())
+    save_evidence(path, found.map(render).as_deref().map_err(|reason| *reason))
 }

@@ -2,20 +2,26 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, ValueHint};
+use clap::{ArgGroup, Args, ValueHint};
 use dl_toolchain::{Options, Verification};
 
 use crate::input::{Asking, Input};
 use crate::output::Destination;
-use crate::{Exit, Failure, note};
+use crate::{Exit, Failure, hierarchy, note};
 
-/// Evaluate a model, with a checker that shares no logic with the reasoner
+/// Evaluate a model or check a proof, with a checker that shares no logic with the reasoner
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, group = ArgGroup::new("evidence").required(true))]
 pub struct Verify {
     /// The model, as JSON from `check --model`
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    model: PathBuf,
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, group = "evidence")]
+    model: Option<PathBuf>,
+    /// The proof, from `check --proof` or `classify --proof`
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, group = "evidence")]
+    proof: Option<PathBuf>,
+    /// Instead of `valid`, print all that the proof of a classification shows, as `classify --format pairs` does
+    #[arg(long, conflicts_with_all = ["model", "question"])]
+    pairs: bool,
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
@@ -27,16 +33,39 @@ pub struct Verify {
 const EXAMPLES: &str = "Examples:
   dl-reason check  --concept lion --model lion.json zoo.krss
   dl-reason verify --concept lion --model lion.json zoo.krss
+  dl-reason check  --sub giraffe --super herbivore --proof giraffe.proof zoo.krss
+  dl-reason verify --sub giraffe --super herbivore --proof giraffe.proof zoo.krss
 
-It prints `valid`; or `invalid` and the first axiom that fails, with exit code 1.";
+It prints `valid`; or `invalid` and the first axiom or step that fails, with exit code 1.";
 
 impl Verify {
     pub(super) fn run(self) -> Result<Exit, Failure> {
-        let reasoner = self.input.load(&self.asking, Options::default())?;
-        let (report, exit) = match reasoner.verify_file(self.asking.question(), &self.model)? {
-            Verification::Valid => ("valid\n".into(), Exit::Done),
-            Verification::Invalid(failure) => (format!("invalid\n{failure}\n"), Exit::Contradiction),
-            Verification::Unknown(doubt) => {
+        let (reasoner, question) = (self.input.load(&self.asking, Options::default())?, self.asking.question());
+        let (verification, subsumptions) = match &self.proof {
+            Some(path) => {
+                reasoner.verify_proof_file(question, path).map(|check| (check.verification, check.subsumptions))?
+            }
+            None => (reasoner.verify_file(question, self.model.unwrap_or_default())?, None),
+        };
+        let (report, exit) = match (verification, subsumptions) {
+            (Verification::Valid, None) if self.pairs => {
+                return Err(Failure::new("--pairs needs the proof of a classification"));
+            }
+            (Verification::Valid, None) => ("valid\n".into(), Exit::Done),
+            (Verification::Valid, Some(proved)) if !self.pairs => {
+                note(format!(
+                    "the proof is of a classification, with {} direct subsumptions; --pairs lists all that follow",
+                    proved.stated()
+                ));
+                ("valid\n".into(), Exit::Done)
+            }
+            (Verification::Valid, Some(proved)) if proved.is_inconsistent() => ("inconsistent\n".into(), Exit::Done),
+            (Verification::Valid, Some(proved)) => {
+                hierarchy::require_plain_names(reasoner.classes(), "class", true)?;
+                return self.destination.write_with(|out| hierarchy::pairs(proved.pairs(), out)).map(|()| Exit::Done);
+            }
+            (Verification::Invalid(failure), _) => (format!("invalid\n{failure}\n"), Exit::Contradiction),
+            (Verification::Unknown(doubt), _) => {
                 note(doubt);
                 ("unknown\n".into(), Exit::Unknown)
             }

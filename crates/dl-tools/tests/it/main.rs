@@ -10,6 +10,7 @@ mod explain;
 mod harness;
 mod infer;
 mod owl;
+mod proofs;
 mod realize;
 mod released;
 mod translate;
