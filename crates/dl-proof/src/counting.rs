@@ -9,12 +9,9 @@ use dl_reasoner::parts::{self, Fractions};
 
 use crate::label::Label;
 use crate::marks::{Fact, Kind, Mark, Signed, negated};
-use crate::search::{Outward, Part, Search, Stop, successor_term};
+use crate::search::{Outward, Part, Search, Stop, deeper, successor_term};
 use crate::steps::by;
 use crate::theory::{Lemma, X};
-
-/// The search for a column recurses on the rows, and branching on the numbers.
-const MAX_ROWS: usize = 400;
 
 impl Part {
     fn opposite(self) -> Self {
@@ -259,8 +256,7 @@ impl<'s, 'a> Neighbourhood<'s, 'a> {
                 Ok(fractions) => break (active, fractions),
                 Err(weights) => weights,
             };
-            if weights.len().max(assumed) > MAX_ROWS || weights.iter().any(|&(_, weight)| weight >= NUMBER_LIMIT.into())
-            {
+            if weights.iter().any(|&(_, weight)| weight >= NUMBER_LIMIT.into()) {
                 return Err(Unknown::Overflow.into());
             }
             let mut weighted =
@@ -276,7 +272,7 @@ impl<'s, 'a> Neighbourhood<'s, 'a> {
         let mut cases = Vec::new();
         for at_least in [true, false] {
             self.rows.push(Row { at_least, number, parts: parts.clone(), bound: Bound::Assumed(assumed), mark: None });
-            let case = self.branch(assumed + 1)?;
+            let case = deeper(|| self.branch(assumed + 1))?;
             self.rows.pop();
             let Some(case) = case else { return Ok(None) };
             cases.push(case);
@@ -351,9 +347,9 @@ impl<'s, 'a> Neighbourhood<'s, 'a> {
         for way in [None].into_iter().chain(ways.into_iter().map(Some)) {
             let more = [asked, way.as_deref().unwrap_or_default()].concat();
             let outcome = match way {
-                None => self.price(rest, asked, best - weight)?,
+                None => deeper(|| self.price(rest, asked, best - weight))?,
                 Some(_) => match self.column(&more)? {
-                    Ok(_) => self.price(rest, &more, best)?,
+                    Ok(_) => deeper(|| self.price(rest, &more, best))?,
                     Err(mut dead) => Err(dead.swap_remove(0)),
                 },
             };

@@ -48,8 +48,6 @@ use crate::theory::X;
 pub enum NoProof {
     /// The search ended without one: the query has a witness, or its proof needs an argument that is not covered.
     Beyond,
-    /// The search met too long a path of successors.
-    TooDeep,
     /// The search was stopped.
     Limit(Unknown),
 }
@@ -58,7 +56,6 @@ impl fmt::Display for NoProof {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Beyond => f.write_str("it would need an argument that proofs do not cover"),
-            Self::TooDeep => write!(f, "the search is limited to paths of {} successors", search::MAX_NESTING),
             Self::Limit(limit) => limit.fmt(f),
         }
     }

@@ -12,8 +12,6 @@ use crate::theory::Theory;
 
 /// The work for one goal on the whole input, before the reasoner is asked which axioms matter.
 const FIRST_WORK: u64 = 300_000;
-/// The search recurses on successors.
-const STACK_BYTES: usize = 256 << 20;
 
 pub struct Prover<'a> {
     kb: &'a KnowledgeBase,
@@ -45,15 +43,6 @@ impl<'a> Prover<'a> {
 
     /// Proves each query. With several, the assertions are left to those that turn out to need them.
     pub fn prove(&mut self, queries: &[Query]) -> Vec<Outcome> {
-        let outcomes = std::thread::scope(|scope| {
-            let thread =
-                std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || self.prove_here(queries));
-            thread.ok().map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-        });
-        outcomes.unwrap_or_else(|| vec![Err(NoProof::Limit(dl_reasoner::Unknown::Memory)); queries.len()])
-    }
-
-    fn prove_here(&mut self, queries: &[Query]) -> Vec<Outcome> {
         let goals = Vec::from_iter(queries.iter().map(|query| self.reading.goals(&mut self.ledger.classes, query)));
         let (is_single, all) = (queries.len() == 1, Vec::from_iter(0..self.stated));
         let mut outcomes = self.search(&all, &goals, is_single, if self.stated > 1 { FIRST_WORK } else { u64::MAX });
@@ -78,7 +67,6 @@ impl<'a> Prover<'a> {
         let outcome = |outcome| match outcome {
             Ok(Some(steps)) => Ok(steps),
             Ok(None) | Err(Stop::Effort) => Err(NoProof::Beyond),
-            Err(Stop::TooDeep) => Err(NoProof::TooDeep),
             Err(Stop::Limit(limit)) => Err(NoProof::Limit(limit)),
         };
         outcomes.into_iter().map(outcome).collect()

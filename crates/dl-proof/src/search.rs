@@ -17,8 +17,6 @@ use crate::marks::{Fact, Signed, negated};
 use crate::steps::by;
 use crate::theory::{Lemma, Theory, X};
 
-/// The search recurses, and this is how many successors deep.
-pub const MAX_NESTING: u32 = 20_000;
 /// A round without a bound on its depth.
 const ANY_DEPTH: u32 = u32::MAX;
 /// Bounded rounds deepen up to here.
@@ -27,7 +25,6 @@ const MAX_SHALLOW: u32 = 32;
 pub enum Stop {
     /// The work for this round is used up.
     Effort,
-    TooDeep,
     Limit(Unknown),
 }
 
@@ -92,7 +89,6 @@ pub struct Search<'a> {
     ground: Rc<Label>,
     alive: FxHashMap<Box<[Signed]>, Alive>,
     reach: Reach,
-    nesting: u32,
     /// Whether something in `alive` rests on a presumption that has failed.
     is_stale: bool,
     leans_on_ground: bool,
@@ -101,6 +97,11 @@ pub struct Search<'a> {
 /// The successor of that sort, as its own label calls it.
 pub fn successor_term(sort: Sort) -> Term {
     Term::Variable(sort, 1)
+}
+
+/// Recursion, on a stack that grows as it must.
+pub fn deeper<T>(call: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 16 << 20, call)
 }
 
 fn labeller_of(t: Term) -> usize {
@@ -120,18 +121,7 @@ impl<'a> Search<'a> {
         labellers[0].populate(&mut theory, Term::Arbitrary(Sort::Element, 0));
         let (effort, reach) = (Effort { budget: budget.clone(), left: 0 }, Reach { depth: 0, passes_lookouts: false });
         let (random, ground, alive) = (fastrand::Rng::with_seed(0), Rc::default(), FxHashMap::default());
-        Self {
-            theory,
-            effort,
-            random,
-            labellers,
-            ground,
-            alive,
-            reach,
-            nesting: 0,
-            is_stale: false,
-            leans_on_ground: false,
-        }
+        Self { theory, effort, random, labellers, ground, alive, reach, is_stale: false, leans_on_ground: false }
     }
 
     /// Proves a ground clause, with about so much work. `None` if the search ends without a proof.
@@ -165,7 +155,6 @@ impl<'a> Search<'a> {
                 Ok(None) if self.is_stale => {}
                 Ok(None) => return Ok(None),
                 Err(Stop::Effort) => tactic.allowance += tactic.allowance / 3,
-                Err(Stop::TooDeep) if has_axioms && tactic.spent < 1 << 24 => {}
                 Err(stop) => return Err(stop),
             }
             work = work.checked_sub(used).ok_or(Stop::Effort)?;
@@ -299,12 +288,10 @@ impl<'a> Search<'a> {
         {
             alive.is_presumed |= alive.is_open;
             return Ok(Ok(alive.outward.clone()));
-        } else if self.nesting == MAX_NESTING {
-            return Err(Stop::TooDeep);
         }
-        (self.reach, self.nesting) = (reach, self.nesting + 1);
-        let outcome = self.expand(state, y);
-        (self.reach, self.nesting) = (outer, self.nesting - 1);
+        self.reach = reach;
+        let outcome = deeper(|| self.expand(state, y));
+        self.reach = outer;
         if let (Ok(Ok(_)), Some(alive)) = (&outcome, self.alive.get_mut(state)) {
             (alive.is_open, alive.is_presumed) = (false, false);
         } else if let Some(alive) = self.alive.remove(state) {

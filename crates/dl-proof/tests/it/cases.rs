@@ -51,11 +51,9 @@ fn each_argument_is_used_where_it_is_needed() {
 }
 
 #[test]
-fn depth_is_limited_without_a_crash() {
-    let nested = |depth: usize| {
-        let [some, all, end] = ["(some r ", "(all r ", ")"].map(|text| text.repeat(depth));
-        krss_problem(&format!("(concept-satisfiable? (and {some}(and a b){end} {all}(not a){end}))")).unwrap()
-    };
-    proof(&nested(3000), "deep").unwrap();
-    assert_eq!(proof(&nested(30_000), "too deep").err(), Some(dl_proof::NoProof::TooDeep));
+fn a_long_path_of_successors_does_not_overflow_the_stack() {
+    let [some, all, end] = ["(some r ", "(all r ", ")"].map(|text| text.repeat(30_000));
+    let problem =
+        krss_problem(&format!("(concept-satisfiable? (and {some}(and a b){end} {all}(not a){end}))")).unwrap();
+    assert!(proof(&problem, "deep").unwrap().matches(" witness ").count() >= 30_000);
 }
