@@ -127,7 +127,10 @@ impl<'s, 'a> Neighbourhood<'s, 'a> {
         let mut lemmas = Vec::new();
         for (sort, mut rows) in [Sort::Element, Sort::Value].into_iter().zip(rows).filter(|(_, rows)| !rows.is_empty())
         {
-            search.random.shuffle(&mut rows);
+            search.arrange(
+                &mut rows,
+                |row| if let Bound::Restriction(class, _) = row.bound { Some(class) } else { None },
+            );
             let mut known = Vec::from_iter(
                 label.at(t).links.iter().map(|link| label.representative(link.1)).filter(|u| u.sort() == sort),
             );

@@ -83,7 +83,8 @@ struct Tactic {
 pub struct Search<'a> {
     pub theory: Theory<'a>,
     pub effort: Effort,
-    pub random: fastrand::Rng,
+    random: fastrand::Rng,
+    rounds: u64,
     /// For the constants, for elements and for values.
     labellers: [Labeller; 3],
     ground: Rc<Label>,
@@ -121,7 +122,18 @@ impl<'a> Search<'a> {
         labellers[0].populate(&mut theory, Term::Arbitrary(Sort::Element, 0));
         let (effort, reach) = (Effort { budget: budget.clone(), left: 0 }, Reach { depth: 0, passes_lookouts: false });
         let (random, ground, alive) = (fastrand::Rng::with_seed(0), Rc::default(), FxHashMap::default());
-        Self { theory, effort, random, labellers, ground, alive, reach, is_stale: false, leans_on_ground: false }
+        Self {
+            theory,
+            effort,
+            random,
+            rounds: 0,
+            labellers,
+            ground,
+            alive,
+            reach,
+            is_stale: false,
+            leans_on_ground: false,
+        }
     }
 
     /// Proves a ground clause, with about so much work. `None` if the search ends without a proof.
@@ -165,7 +177,7 @@ impl<'a> Search<'a> {
         if reach.depth == ANY_DEPTH && std::mem::take(&mut self.is_stale) {
             self.alive.retain(|_, alive| alive.reach.depth != ANY_DEPTH);
         }
-        self.reach = reach;
+        (self.reach, self.rounds) = (reach, self.rounds + 1);
         loop {
             let label = match self.labellers[0].label(&mut self.theory, state, &mut self.effort)? {
                 Ok(label) => Rc::new(label),
@@ -185,6 +197,16 @@ impl<'a> Search<'a> {
             if is_settled {
                 return Ok(None);
             }
+        }
+    }
+
+    /// Puts an element's restrictions in the order in which their successors are tried. A successor that is alive may
+    /// hide a vast tree, so every other round takes the simplest first, and the others a random order.
+    pub fn arrange<T>(&mut self, restrictions: &mut [T], class: impl Fn(&T) -> Option<Class>) {
+        if self.rounds.is_multiple_of(2) {
+            restrictions.sort_by_key(class);
+        } else {
+            self.random.shuffle(restrictions);
         }
     }
 
