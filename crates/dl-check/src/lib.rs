@@ -30,6 +30,6 @@ pub use hintikka::hintikka;
 pub use model::{model_from_json, model_to_dot, model_to_json, model_to_svg, model_to_text};
 #[doc(hidden)]
 pub use proof::calculus;
-pub use proof::{PROOF_VERSION, Proved, Rejection, is_classification, verify_proof};
+pub use proof::{PROOF_VERSION, Proved, Rejection, verify_proof};
 pub use small_model::{small_model, small_model_until};
 pub use verify::{verify, verify_in};

@@ -61,38 +61,18 @@ fn set<T: Ord>(mut items: Vec<T>) -> Vec<T> {
     items
 }
 
-/// The derivation of the roots' clauses, which together say `goals`.
-pub fn tell(ledger: &Ledger, roots: &[usize], goals: &[Axiom]) -> Derivation {
+/// The derivation of the goals, each with the steps that together state it. `None` is a contradiction.
+pub fn tell(ledger: &Ledger, goals: &[(Option<Axiom>, Vec<usize>)]) -> Derivation {
     let (lines, by_clause, by_place, support) = Default::default();
     let mut teller = Teller { ledger, wording: Wording::new(&ledger.classes), lines, by_clause, by_place, support };
-    for step in ledger.needed(roots.iter().copied()) {
+    for step in ledger.needed(goals.iter().flat_map(|(_, roots)| roots).copied()) {
         let support = teller.step(&ledger.steps[step]);
         teller.support.insert(step, support);
     }
-    let from = set(roots.iter().flat_map(|root| &teller.support[root]).copied().collect());
-    let mut lines = teller.lines;
-    let first_goal = lines.len();
-    // The goal has the last word, in the user's own form.
-    let is_goal = |line: usize| match (&lines[line], roots) {
-        (Line::Inferred { given, then, .. }, &[root]) => {
-            given.is_empty() && then == goals
-                || teller.by_clause.get(&key(ledger, &ledger.steps[root].clause)) == Some(&line)
-        }
-        _ => false,
-    };
-    let (from, argument) = match from.iter().find(|&&line| is_goal(line)).map(|&line| &lines[line]) {
-        Some(Line::Inferred { from, argument, .. }) => (from.clone(), *argument),
-        _ => (from, None),
-    };
     let conclusions =
-        if goals.is_empty() { vec![Vec::new()] } else { goals.iter().map(|goal| vec![goal.clone()]).collect() };
-    lines.extend(conclusions.into_iter().map(|then| Line::Inferred {
-        given: Vec::new(),
-        then,
-        from: from.clone(),
-        argument,
-    }));
-    Derivation { terms: teller.wording.terms, lines: in_order(lines, first_goal) }
+        Vec::from_iter(goals.iter().map(|(goal, roots)| teller.conclude(Vec::from_iter(goal.clone()), roots)));
+    let first_goal = teller.lines.len();
+    Derivation { terms: teller.wording.terms, lines: in_order([teller.lines, conclusions].concat(), first_goal) }
 }
 
 /// Clauses that differ only in what they call their one element are the same.
@@ -126,6 +106,26 @@ fn in_order(lines: Vec<Line>, first_goal: usize) -> Vec<Line> {
 }
 
 impl Teller<'_> {
+    /// The goal in the user's own form, in place of any line that says the same.
+    fn conclude(&self, goal: Vec<Axiom>, roots: &[usize]) -> Line {
+        let cited = set(roots.iter().flat_map(|root| &self.support[root]).copied().collect());
+        let own = if let [root] = roots {
+            self.by_clause.get(&key(self.ledger, &self.ledger.steps[*root].clause))
+        } else {
+            None
+        };
+        let same = cited.iter().find_map(|line| match &self.lines[*line] {
+            Line::Inferred { given, then, from, argument }
+                if own == Some(line) || given.is_empty() && *then == goal =>
+            {
+                Some((from.clone(), *argument))
+            }
+            _ => None,
+        });
+        let (from, argument) = same.unwrap_or((cited, None));
+        Line::Inferred { given: Vec::new(), then: goal, from, argument }
+    }
+
     fn step(&mut self, step: &Step) -> Vec<usize> {
         let cited = set(step.cited().flat_map(|earlier| &self.support[&earlier]).copied().collect());
         let (lines, argument) = match &step.reason {
@@ -150,6 +150,10 @@ impl Teller<'_> {
                 (cited, actions.iter().any(|action| matches!(action, Action::Count(_))).then_some("counting"))
             }
         };
+        // Beside axioms, the likes of ∃r.C ⊑ ∃r.⊤ go without saying.
+        if lines.is_empty() && argument.is_none() && step.clause.len() == 2 && !self.by_place.is_empty() {
+            return lines;
+        }
         self.infer(&step.clause, &lines, argument).map_or(lines, |line| vec![line])
     }
 

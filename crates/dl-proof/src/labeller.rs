@@ -15,6 +15,8 @@ use crate::theory::{Lemma, Theory, Trigger};
 /// A call with so many conflicts is searched for symmetry.
 const FIRST_PATIENCE: u64 = 100;
 const CONFLICTS_PER_LOOK: u64 = 50;
+/// A literal is compared with only so many others. A justification has fewer.
+const MAX_LITERALS: usize = 100;
 
 pub struct Labeller {
     pub solver: Solver,
@@ -120,9 +122,9 @@ impl Labeller {
         }
         // No fact about a literal may be false by default.
         if !is_element(&a) {
-            let listed =
-                theory.constants.iter().filter(|&&b| !is_element(&b) && theory.schemas.contains_key(&Trigger::Same(b)));
-            let mut facts = Vec::from_iter(listed.map(|&b| (Fact::same(a, b), true)));
+            let earlier = self.constants.iter().rev().take(MAX_LITERALS).filter(|b| !is_element(b));
+            let equal = earlier.filter(|&&b| truth(&theory.ledger.classes, Literal::same(a, b)) == Some(true));
+            let mut facts = Vec::from_iter(equal.map(|&b| (Fact::same(a, b), true)));
             facts.extend(theory.datatypes.clone().into_iter().map(|datatype| theory.demand(datatype, a)));
             facts.into_iter().for_each(|signed| _ = self.lit(theory, signed));
         }

@@ -75,12 +75,19 @@ pub fn derive(problem: &Problem, options: &Options) -> Result<Derivation, NoProo
     let mut prover = Prover::new(&problem.kb, options);
     let roots = prover.prove(std::slice::from_ref(&problem.query)).remove(0)?;
     let goals = match problem.query {
-        Query::Consistent => Vec::new(),
-        Query::Satisfiable(concept) => vec![Axiom::SubClass(concept, ConceptId::BOTTOM)],
-        Query::Subsumed { sub, sup } => vec![Axiom::SubClass(sub, sup)],
-        Query::Entailed(ref goals) => goals.iter().map(|goal| goal.axiom.clone()).collect(),
+        Query::Consistent => vec![(None, roots)],
+        Query::Satisfiable(concept) => vec![(Some(Axiom::SubClass(concept, ConceptId::BOTTOM)), roots)],
+        Query::Subsumed { sub, sup } => vec![(Some(Axiom::SubClass(sub, sup)), roots)],
+        Query::Entailed(ref goals) => {
+            let (mut roots, mut count) =
+                (roots.into_iter(), |axiom| prover.reading.axiom(&mut prover.ledger.classes, axiom).len());
+            goals
+                .iter()
+                .map(|goal| (Some(goal.axiom.clone()), roots.by_ref().take(count(&goal.axiom)).collect()))
+                .collect()
+        }
     };
-    Ok(derivation::tell(&prover.ledger, &roots, &goals))
+    Ok(derivation::tell(&prover.ledger, &goals))
 }
 
 /// One proof for these subsumptions, each of a class name or ⊤ by a class name or ⊥. With it come the positions of

@@ -12,6 +12,8 @@ use crate::theory::Theory;
 
 /// The work for one goal on the whole input, before the reasoner is asked which axioms matter.
 const FIRST_WORK: u64 = 300_000;
+/// With more clauses than this, the search may pass over a proof that it finds in a justification.
+const FEW_CLAUSES: usize = 30;
 
 pub struct Prover<'a> {
     kb: &'a KnowledgeBase,
@@ -46,8 +48,9 @@ impl<'a> Prover<'a> {
         let goals = Vec::from_iter(queries.iter().map(|query| self.reading.goals(&mut self.ledger.classes, query)));
         let (is_single, all) = (queries.len() == 1, Vec::from_iter(0..self.stated));
         let mut outcomes = self.search(&all, &goals, is_single, if self.stated > 1 { FIRST_WORK } else { u64::MAX });
+        let is_exhaustive = is_single && self.stated <= FEW_CLAUSES;
         let is_open = |outcome: &Result<Option<_>, Stop>| {
-            matches!(outcome, Err(Stop::Effort)) || !is_single && matches!(outcome, Ok(None))
+            matches!(outcome, Err(Stop::Effort)) || !is_exhaustive && matches!(outcome, Ok(None))
         };
         let open = Vec::from_iter((0..queries.len()).filter(|&i| is_open(&outcomes[i])));
         if !open.is_empty() {

@@ -3,6 +3,9 @@
 use dl_check::calculus::{Atom, Class, Classes, Literal, Node, Property, Sort, Term};
 use dl_syntax::{Axiom, Concept, ConceptId, DataPropertyId, DataRange, DataRangeId, Role, RoleId, Terms};
 
+/// A line with more assertions to choose from tells a reader nothing.
+const MAX_ALTERNATIVES: usize = 3;
+
 /// A node and its complement, as far as each can be written.
 #[derive(Clone, Copy, Default)]
 struct Forms {
@@ -134,6 +137,7 @@ impl<'a> Wording<'a> {
             };
             let (given, then): (Vec<Literal>, Vec<Literal>) =
                 literals.iter().partition(|literal| literals.len() > 1 && is_given(literal));
+            (then.len() <= MAX_ALTERNATIVES).then_some(())?;
             let given = given.into_iter().map(|literal| self.assertion(!literal)).collect::<Option<_>>()?;
             return Some((given, then.into_iter().map(|literal| self.assertion(literal)).collect::<Option<_>>()?));
         };

@@ -6,7 +6,9 @@ use std::time::{Duration, Instant};
 
 use dl_check::{Proved, Rejection};
 use dl_proof::{Line, NoProof, Stated};
-use dl_syntax::{Axiom, ClassId, Concept, ConceptId, Diagnostic, KnowledgeBase, Names, Problem, Query, Source};
+use dl_syntax::{
+    Axiom, ClassId, Concept, ConceptId, Construct, Diagnostic, KnowledgeBase, Names, Problem, Query, Source,
+};
 
 use crate::call::Call;
 use crate::doubt::SHOWN;
@@ -16,6 +18,9 @@ use crate::{BOTTOM, Doubt, Error, ErrorKind, Hierarchy, Known, Question, Reasone
 
 /// Without a time limit, the search for a proof gets this long, or this many times what the answer took.
 const PATIENCE: (Duration, u32) = (Duration::from_secs(60), 30);
+
+const PARTLY_COVERED: &[Construct] =
+    &[Construct::Closure, Construct::Nominal, Construct::Data, Construct::Key, Construct::Rule];
 
 /// The class on the left of a subsumption or ⊤, and that on the right or ⊥.
 type Claim = (Option<ClassId>, Option<ClassId>);
@@ -88,6 +93,18 @@ impl Call<'_> {
     }
 }
 
+/// With the constructs of which proofs cover only a part.
+fn reason(problem: &Problem, why: NoProof) -> String {
+    let partly = problem
+        .constructs()
+        .into_keys()
+        .filter(|construct| why == NoProof::Beyond && PARTLY_COVERED.contains(construct));
+    match Vec::from_iter(partly.map(|construct| construct.to_string())).join(", ") {
+        names if names.is_empty() => why.to_string(),
+        names => format!("{why}; they have gaps for {names}"),
+    }
+}
+
 /// No proof is handed out that the checker has not accepted.
 fn checked(problem: &Problem, text: String) -> Result<String, String> {
     match dl_check::verify_proof(problem, &text) {
@@ -102,7 +119,7 @@ impl Posed<'_> {
     /// For a query that has no witness.
     pub(crate) fn proof(&mut self) -> Result<String, String> {
         let (options, problem) = (self.call.proof_options(), self.problem());
-        let text = dl_proof::prove(problem, &options).map_err(|why| why.to_string());
+        let text = dl_proof::prove(problem, &options).map_err(|why| reason(problem, why));
         text.and_then(|text| checked(problem, text)).map_err(|why| format!("no proof was found, as {why}"))
     }
 }
@@ -117,7 +134,7 @@ pub(crate) fn steps(
     let mut part = kb.with_statements(found.statements.iter().map(|&i| kb.statements[i].clone()).collect());
     part.rules = found.rules.iter().map(|&i| kb.rules[i].clone()).collect();
     let problem = Problem::new(part, query.clone());
-    let derivation = dl_proof::derive(&problem, &call.proof_options()).map_err(|why| why.to_string())?;
+    let derivation = dl_proof::derive(&problem, &call.proof_options()).map_err(|why| reason(&problem, why))?;
     let show = |axioms: &[Axiom], joint| {
         Vec::from_iter(axioms.iter().map(|axiom| call.context.style.axiom(&derivation.terms, axiom))).join(joint)
     };
@@ -215,29 +232,37 @@ impl Reasoner {
         Ok(Known::new(text, doubts.into_iter().map(|(_, doubt)| doubt).collect()))
     }
 
-    /// Checks the text of a proof, with a checker that shares no logic with the reasoner. The proof of a classification
-    /// goes with [`Question::Own`]. A damaged proof is an error.
+    /// Checks the text of a proof, with a checker that shares no logic with the reasoner. A damaged proof is an error.
+    ///
+    /// The proof of a classification is taken only where nothing is asked: with [`Question::Own`], of an input that states
+    /// no query.
     pub fn verify_proof(&mut self, question: Question, text: &str) -> Result<ProofCheck, Error> {
-        self.verify_proof_named(question, text, "<proof>")
+        self.verify_proof_named(Some(question), text, "<proof>")
     }
 
-    /// As [`Reasoner::verify_proof`], for a file.
-    pub fn verify_proof_file(&mut self, question: Question, path: impl AsRef<Path>) -> Result<ProofCheck, Error> {
+    /// As [`Reasoner::verify_proof`], for a file. Without a question, it must be the proof of a classification.
+    pub fn verify_proof_file(
+        &mut self,
+        question: Option<Question>,
+        path: impl AsRef<Path>,
+    ) -> Result<ProofCheck, Error> {
         read_evidence(path.as_ref(), |text, name| self.verify_proof_named(question, text, name))
     }
 
-    fn verify_proof_named(&mut self, question: Question, text: &str, name: &str) -> Result<ProofCheck, Error> {
-        let is_classification = question == Question::Own && dl_check::is_classification(text);
-        let mut posed = self.pose(if is_classification { Question::Consistent } else { question })?;
+    fn verify_proof_named(&mut self, question: Option<Question>, text: &str, name: &str) -> Result<ProofCheck, Error> {
+        let asks_nothing = question == Some(Question::Own) && self.queries == [(Query::Consistent, Source::default())];
+        let is_classification = question.is_none() || asks_nothing;
+        let mut posed = self.pose(question.unwrap_or(Question::Consistent))?;
+        let other = |message| (Verification::Invalid(Diagnostic::at(name, 0, 0, message)), None);
+        let hint = posed.call.context.options.spell("classification");
         let placed = |fault: Diagnostic| Diagnostic::at(name, fault.line, 0, fault.message);
         let (verification, subsumptions) = match dl_check::verify_proof(posed.problem(), text) {
+            Ok(Proved::Query) if question.is_none() => other("this is not the proof of a classification".into()),
             Ok(Proved::Query) => (Verification::Valid, None),
             Ok(Proved::Subsumptions(claims)) if is_classification => {
                 (Verification::Valid, Some(Subsumptions { classes: posed.kb().terms.classes.clone(), claims }))
             }
-            Ok(_) => {
-                (Verification::Invalid(Diagnostic::at(name, 0, 0, "this proves a classification, not the query")), None)
-            }
+            Ok(_) => other(format!("this proves a classification, not the query; {hint} checks it as that")),
             Err(Rejection::Invalid(step)) => (Verification::Invalid(placed(step)), None),
             Err(Rejection::Damaged(fault)) => return Err(placed(fault).into()),
         };

@@ -115,11 +115,13 @@ pub fn built_in(iri: &str) -> Option<(&str, &'static str)> {
 }
 
 fn has_form(index: usize, text: &str) -> bool {
-    static FORMS: LazyLock<[Regex; 6]> = LazyLock::new(|| {
+    static FORMS: LazyLock<[Regex; 7]> = LazyLock::new(|| {
         let decimal = r"[+\-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)";
         let base64 = "([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}[AEIMQUYcgkosw048]=|[A-Za-z0-9+/][AQgw]==)?";
+        let duration =
+            format!(r"-?P([0-9]+Y)?([0-9]+M)?([0-9]+D)?(T([0-9]+H)?([0-9]+M)?({decimal}S)?)?").replace(r"[+\-]?", "");
         let floating = format!(r"{decimal}([eE][+\-]?[0-9]+)?|[+\-]?INF|NaN");
-        [r"[+\-]?[0-9]+", decimal, r"[+\-]?[0-9]+/0*[1-9][0-9]*", &floating, "([0-9a-fA-F]{2})*", base64]
+        [r"[+\-]?[0-9]+", decimal, r"[+\-]?[0-9]+/0*[1-9][0-9]*", &floating, "([0-9a-fA-F]{2})*", base64, &duration]
             .map(|form| whole_match(form).expect("a regular expression"))
     });
     FORMS[index].is_match(text)
@@ -205,6 +207,8 @@ impl Datum {
                 Canonical(primitive, Some(text.replace([' ', '\t', '\n', '\r'], "")).filter(|t| has_form(5, t))?)
             }
             (_, "XMLLiteral") => Canonical(primitive, xml_events(whole)?),
+            // The library takes forms that XML Schema does not.
+            (_, "duration") if form(6).is_none() || text.ends_with(['P', 'T']) => return None,
             ("dayTimeDuration", _) => Self::duration(DayTimeDuration::from_str(text).ok()?),
             ("yearMonthDuration", _) => Self::duration(YearMonthDuration::from_str(text).ok()?),
             _ => {

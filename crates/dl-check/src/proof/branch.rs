@@ -4,6 +4,8 @@
 //! branch assumes, or together with what a case that still waits for its `else` will assume. A closed branch assumes a
 //! contradiction, so if every branch closes there is no such model.
 
+use std::rc::Rc;
+
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -17,7 +19,7 @@ struct Set {
     at_least: bool,
     number: u64,
     variable: Term,
-    literals: Vec<Literal>,
+    literals: Rc<[Literal]>,
 }
 
 /// What to return to at `else`.
@@ -76,7 +78,7 @@ impl<'a> Branch<'a> {
             // A set has at least n members, or it has fewer.
             Action::Among(number, variable, ref literals) => {
                 self.open_case(None);
-                self.assumed.push(Set { at_least: true, number, variable, literals: literals.clone() });
+                self.assumed.push(Set { at_least: true, number, variable, literals: literals[..].into() });
             }
             Action::Else => self.otherwise()?,
             // Nothing more is needed where there is a contradiction.
@@ -125,8 +127,8 @@ impl<'a> Branch<'a> {
 
     /// Nothing that the branch assumes may speak of a witness, since only then can it be chosen freely.
     fn introduce(&self, y: Term, sort: Sort) -> Result<(), Fault> {
-        let counted = self.counted.iter().flat_map(|(_, sets)| sets.iter().map(|(_, set)| set));
-        let in_sets = self.assumed.iter().chain(counted).any(|set| set.variable != y && mentions(&set.literals, y));
+        // The sets of a count are among these, or are those of known restrictions.
+        let in_sets = self.assumed.iter().any(|set| set.variable != y && mentions(&*set.literals, y));
         let is_used =
             in_sets || mentions(self.known.iter().skip(1), y) || self.counted.iter().any(|count| count.0 == y);
         Condition::WitnessIsVariable.require(y.is_variable())?;
@@ -183,7 +185,7 @@ impl<'a> Branch<'a> {
                 let (number, property, filler) = restriction(self.classes, class)?;
                 Condition::RestrictionHolds.require(self.knows(class.at(s)))?;
                 Condition::WitnessSort.require(property.target() == y.sort())?;
-                let literals = vec![Literal::related(property, s, y), filler.at(y)];
+                let literals = [Literal::related(property, s, y), filler.at(y)].into();
                 Ok(Set { at_least: !class.is_complement(), number, variable: y, literals })
             }
         }

@@ -164,6 +164,16 @@ fn labels_must_be_declared_in_order_and_before_use() {
     }
 }
 
+#[test]
+fn a_literal_without_a_value_equals_nothing_for_sure() {
+    let private = Value { datatype: "urn:dl-model:uri".into(), ..value("x", "") };
+    for pair in [[value("P1DT", "duration"), value("P1D", "duration")], [private, value("x", "anyURI")]] {
+        let mut terms = dl_syntax::Terms::default();
+        let [a, b] = pair.map(|value| Term::Value(terms.add_literal(value)));
+        assert_eq!(values::truth(&Classes::new(&terms), Literal::same(a, b)), None);
+    }
+}
+
 /// The model checker's own evaluation of a value is the second opinion on what the data rule claims.
 #[test]
 fn the_data_rule_agrees_with_the_evaluation_of_models() {

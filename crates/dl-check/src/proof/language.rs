@@ -307,7 +307,7 @@ pub enum Premise {
 }
 
 /// A bound on the size of a set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Bound {
     /// ≥n r.C or its complement, at a term.
     Restriction(Class, Term),

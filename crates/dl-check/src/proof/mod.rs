@@ -72,20 +72,11 @@ impl std::fmt::Display for Rejection {
 
 impl std::error::Error for Rejection {}
 
-/// Without blank lines and comments.
-fn significant<'a>(lines: impl Iterator<Item = &'a str>) -> impl Iterator<Item = &'a str> {
-    lines.map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('%'))
-}
-
-/// Whether the text starts as the proof of a classification does.
-pub fn is_classification(text: &str) -> bool {
-    significant(text.lines()).next().is_some_and(|first| first.ends_with("classification"))
-}
-
 /// Checks the text of a proof against the problem as it was read.
 pub fn verify_proof(problem: &Problem, text: &str) -> Result<Proved, Rejection> {
     let mut line = 0;
-    let outcome = check(problem, significant(text.lines().inspect(|_| line += 1)));
+    let lines = text.lines().inspect(|_| line += 1).map(str::trim);
+    let outcome = check(problem, lines.filter(|line| !line.is_empty() && !line.starts_with('%')));
     outcome.map_err(|fault| match fault {
         Fault::Damaged(message) => Rejection::Damaged(Diagnostic::at("", line, 0, message)),
         Fault::Invalid(message) => Rejection::Invalid(Diagnostic::at("", line, 0, message)),

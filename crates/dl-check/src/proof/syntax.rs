@@ -1,7 +1,7 @@
 //! The words of a proof. docs/proofs.md has the grammar.
 
 use dl_syntax::{Literal as Value, LiteralId, Terms};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::condition::{Condition, Fault};
 use super::language::{Action, Bound, Class, Classes, Count, Literal, Node, Premise, Property, Sort, Term};
@@ -181,6 +181,9 @@ impl<'a> Labels<'a> {
                     };
                     Ok((number(weight)?, bound))
                 })?;
+                if FxHashSet::from_iter(bounds.iter().map(|&(_, bound)| bound)).len() < bounds.len() {
+                    return Err(Fault::Damaged("a count has a bound twice".into()));
+                }
                 let (apart, besides) = (each(apart, |t| self.term(t))?, each(besides, |t| self.term(t))?);
                 Action::Count(Box::new(Count { witness: self.term(y)?, bounds, apart, besides }))
             }

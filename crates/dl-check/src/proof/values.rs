@@ -12,6 +12,11 @@ use crate::data::datum::{Datum, INTEGERS, XSD, built_in};
 /// A number, and the side of it on which an exclusive bound lies.
 type Point = (BigRational, Ordering);
 
+/// The datatypes that only model files have mean nothing in an input.
+fn datum(classes: &Classes, id: LiteralId) -> Option<Datum> {
+    built_in(&classes.terms[id].datatype).and_then(|_| Datum::of(&classes.terms[id]))
+}
+
 /// A datatype with its bounds.
 struct Span<'a> {
     name: &'a str,
@@ -32,7 +37,7 @@ impl<'a> Span<'a> {
             (span.name, span.least, span.most) = ("integer", least.map(point), most.map(point));
         }
         for (facet, bound) in facets {
-            match (facet.strip_prefix(XSD), Datum::of(&classes.terms[*bound]), primitive) {
+            match (facet.strip_prefix(XSD), datum(classes, *bound), primitive) {
                 (Some("minInclusive"), Some(Datum::Number(n)), "decimal") => span.raise((n, Ordering::Equal)),
                 (Some("minExclusive"), Some(Datum::Number(n)), "decimal") => span.raise((n, Ordering::Greater)),
                 (Some("maxInclusive"), Some(Datum::Number(n)), "decimal") => span.lower((n, Ordering::Equal)),
@@ -94,7 +99,7 @@ fn passes(datum: &Datum, primitive: &str, facet: &str, bound: &Datum) -> Option<
 
 /// Whether two literals have one value, or a literal's value lies in a datatype.
 pub fn truth(classes: &Classes, literal: Literal) -> Option<bool> {
-    let datum = |id: LiteralId| Datum::of(&classes.terms[id]);
+    let datum = |id: LiteralId| datum(classes, id);
     let holds = match literal.atom {
         Atom::Same(Term::Value(a), Term::Value(b)) => match (datum(a)?, datum(b)?) {
             // Forms that differ are not trusted to be different values, unless they are in order or are bytes.

@@ -19,6 +19,9 @@ pub struct Verify {
     /// The proof, from `check --proof` or `classify --proof`
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, group = "evidence")]
     proof: Option<PathBuf>,
+    /// Take only the proof of a classification, whatever queries the input states
+    #[arg(long, conflicts_with_all = ["model", "question"])]
+    classification: bool,
     /// Instead of `valid`, print all that the proof of a classification shows, as `classify --format pairs` does
     #[arg(long, conflicts_with_all = ["model", "question"])]
     pairs: bool,
@@ -41,16 +44,14 @@ It prints `valid`; or `invalid` and the first axiom or step that fails, with exi
 impl Verify {
     pub(super) fn run(self) -> Result<Exit, Failure> {
         let (reasoner, question) = (self.input.load(&self.asking, Options::default())?, self.asking.question());
+        let asked = (!self.classification && !self.pairs).then_some(question);
         let (verification, subsumptions) = match &self.proof {
             Some(path) => {
-                reasoner.verify_proof_file(question, path).map(|check| (check.verification, check.subsumptions))?
+                reasoner.verify_proof_file(asked, path).map(|check| (check.verification, check.subsumptions))?
             }
             None => (reasoner.verify_file(question, self.model.unwrap_or_default())?, None),
         };
         let (report, exit) = match (verification, subsumptions) {
-            (Verification::Valid, None) if self.pairs => {
-                return Err(Failure::new("--pairs needs the proof of a classification"));
-            }
             (Verification::Valid, None) => ("valid\n".into(), Exit::Done),
             (Verification::Valid, Some(proved)) if !self.pairs => {
                 note(format!(

@@ -22,9 +22,7 @@ fn a_proof_is_valid_only_for_its_own_question_and_axioms() {
         let ran = run(&format!("{verify} {question}"), input);
         assert!(ran.code == 1 && ran.out.starts_with("invalid\n") && ran.out.contains(cause), "{ran:?}");
     }
-    run(&format!("{verify} --pairs"), ZOO.to_owned() + "(concept-subsumes? |Meat \"eater\"| lion)")
-        .gives(2, "")
-        .says("needs the proof of a classification");
+    assert_eq!(run(&format!("{verify} --pairs"), ZOO).code, 1);
 
     // Where there is no proof, the answer stands and so does the old file.
     let text = std::fs::read_to_string(&path).unwrap();
@@ -66,6 +64,24 @@ fn the_proof_of_a_classification_gives_its_pairs() {
         run(&format!("dl-reason verify --pairs --proof {path}"), &input).gives(0, &ran.output());
         assert_eq!(run(&format!("dl-reason verify --concept bottom --proof {path}"), &input).code, 1);
     }
+}
+
+#[test]
+fn the_proof_of_a_classification_does_not_pass_for_that_of_a_stated_query() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "dl-proof 1 classification\nend\n").unwrap();
+    let verify = format!("dl-reason verify --proof {}", file.path().display());
+    assert_eq!(run(&verify, "(concept-satisfiable? a)").code, 1);
+    run(&format!("{verify} --classification"), "(concept-satisfiable? a)").gives(0, "valid\n");
+}
+
+#[test]
+fn one_value_in_two_forms_is_proved_equal() {
+    let folder = tempfile::tempdir().unwrap();
+    let input = r#"Ontology(DataPropertyAssertion(<urn:p> <urn:a> "7"^^xsd:integer)
+        NegativeDataPropertyAssertion(<urn:p> <urn:a> "07"^^xsd:int))"#;
+    run(&format!("dl-reason check --proof {}/p", folder.path().display()), input).gives(0, "inconsistent\n");
+    run(&format!("dl-reason verify --proof {}/p", folder.path().display()), input).gives(0, "valid\n");
 }
 
 #[test]
