@@ -11,7 +11,8 @@ part_proofs() {
         done | proof_total "Tableaux'98 theorems"
         proof_row classify data/owl/galen.owl | proof_total GALEN
         timeout=$((6 * timeout)) proof_row classify data/real/large/cl.obo* | proof_total 'Cell Ontology'
-        cargo bench --quiet --locked --manifest-path "$root/Cargo.toml" --package dl-proof | proof_total 'Random SRIQ'
+        cargo bench --quiet --locked --manifest-path "$root/Cargo.toml" --package dl-proof --bench random |
+            proof_total 'Random SRIQ'
     } >proofs.csv
     page proofs 'Proofs' proofs_text
 }
