@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use clap::{Args, ValueEnum, ValueHint};
 use dl_toolchain::{Doubt, Hierarchy, Properties, Reasoner, Stated, Told};
 
-use super::reasoning::{Reasoning, Threads};
+use super::reasoning::Survey;
 use crate::hierarchy::Page;
 use crate::input::{Asking, Input};
 use crate::output::{Destination, save_evidence, second_file};
@@ -31,11 +31,7 @@ pub struct Classify {
     #[arg(conflicts_with = "properties")]
     proof: Option<PathBuf>,
     #[command(flatten)]
-    threads: Threads,
-    #[command(flatten)]
-    reasoning: Reasoning,
-    #[command(flatten)]
-    destination: Destination,
+    survey: Survey,
     #[command(flatten)]
     input: Input,
 }
@@ -109,22 +105,20 @@ says for which classes and why.";
 
 impl Classify {
     pub(super) fn run(self) -> Result<Exit, Failure> {
-        let (start, limits, stated) = (Instant::now(), self.reasoning.limits, Arc::new(OnceLock::<Stated>::new()));
-        let (format, destination, known) = (self.format, self.destination.clone(), stated.clone());
+        let (start, limits, stated) = (Instant::now(), self.survey.limits(), Arc::new(OnceLock::<Stated>::new()));
+        let (format, destination, known) = (self.format, self.survey.destination.clone(), stated.clone());
         let properties = self.properties;
         // Even with nothing read, an older file must not pass for this run's result.
         let watchdog = limits.watch(start, MARGIN, move |mut limit| {
             limit.reason += if properties { "; every property is open" } else { "; every class is open" };
             format.write(&known.get_or_init(Stated::default).hierarchy()?, None, &[limit], &destination).map(drop)
         });
-        let mut options = self.reasoning.options();
-        options.jobs = self.threads.count();
-        let reasoner = self.input.load(&Asking::default(), options)?;
+        let reasoner = self.input.load(&Asking::default(), self.survey.options())?;
         reasoner.set_limits(limits.left(start));
         if properties {
             let (found, doubts) = reasoner.classify_properties()?.into_parts();
             drop(watchdog);
-            return format.write_properties(&found, &doubts, &self.destination);
+            return format.write_properties(&found, &doubts, &self.survey.destination);
         }
         if let Layout::Pairs = format {
             hierarchy::require_plain_names(reasoner.classes(), "class", true)?;
@@ -136,7 +130,7 @@ impl Classify {
         let (found, doubts) = Box::leak(Box::new(reasoner.classify()?.into_parts()));
         drop(watchdog);
         let told = matches!(format, Layout::Html).then(|| reasoner.told());
-        let exit = format.write(found, told.as_ref(), doubts, &self.destination)?;
+        let exit = format.write(found, told.as_ref(), doubts, &self.survey.destination)?;
         reasoner.set_limits(limits.left(start));
         self.proof.iter().try_for_each(|path| write_proof(reasoner, found, path)).map(|()| exit)
     }

@@ -8,10 +8,9 @@ use clap::{Args, ValueEnum, ValueHint};
 use dl_toolchain::{Change, Diff, Fact};
 
 use super::classify::{MARGIN, report};
-use super::reasoning::{Reasoning, Threads};
+use super::reasoning::Survey;
 use crate::input::{Reading, is_stdin};
 use crate::markdown::code;
-use crate::output::Destination;
 use crate::{Exit, Failure, hierarchy, note};
 
 /// Say what an edit did to the class hierarchy
@@ -31,11 +30,7 @@ pub struct Compare {
     #[arg(long)]
     explain: bool,
     #[command(flatten)]
-    threads: Threads,
-    #[command(flatten)]
-    reasoning: Reasoning,
-    #[command(flatten)]
-    destination: Destination,
+    survey: Survey,
     #[command(flatten)]
     reading: Reading,
 }
@@ -69,13 +64,12 @@ impl Compare {
         } else if self.explain && self.format == Layout::Pairs {
             return Err(Failure::new("--explain needs --format text or markdown"));
         }
-        let (start, limits, destination) = (Instant::now(), self.reasoning.limits, self.destination.clone());
+        let (start, limits, destination) = (Instant::now(), self.survey.limits(), self.survey.destination.clone());
         let watchdog = limits.watch(start, MARGIN, move |limit| {
             note(limit);
             destination.write("")
         });
-        let mut options = self.reasoning.options();
-        options.jobs = self.threads.count();
+        let options = self.survey.options();
         let (old, new) = (self.reading.load(&self.old, options.clone())?, self.reading.load(&self.new, options)?);
         for reasoner in [&mut *old, &mut *new] {
             if self.format == Layout::Pairs {
@@ -90,7 +84,7 @@ impl Compare {
             new.set_limits(limits.left(start));
             diff.explain(old, new)?;
         }
-        self.destination.write_with(|out| match self.format {
+        self.survey.destination.write_with(|out| match self.format {
             Layout::Pairs => pairs(&diff, out),
             _ if diff.is_empty() && doubts.is_empty() => writeln!(out, "The class hierarchy is unchanged."),
             _ if diff.is_empty() => writeln!(out, "No change to the class hierarchy is certain."),

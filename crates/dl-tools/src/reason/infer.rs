@@ -7,9 +7,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use dl_toolchain::{Allow, AxiomKind, FaultKind, InferOptions, Inferred, Syntax};
 
 use super::classify::{MARGIN, report};
-use super::reasoning::{Reasoning, Threads};
+use super::reasoning::Survey;
 use crate::input::{Asking, Input};
-use crate::output::{self, Destination};
+use crate::output;
 use crate::{Exit, Failure, choice, note};
 
 /// Check an ontology for release, and write the inferences that it does not state
@@ -34,11 +34,7 @@ pub struct Infer {
     #[arg(long, value_name = "IRI")]
     ontology_iri: Option<String>,
     #[command(flatten)]
-    threads: Threads,
-    #[command(flatten)]
-    reasoning: Reasoning,
-    #[command(flatten)]
-    destination: Destination,
+    survey: Survey,
     #[command(flatten)]
     input: Input,
 }
@@ -58,8 +54,8 @@ fn kinds() -> impl TypedValueParser<Value = &'static [AxiomKind]> {
 
 impl Infer {
     pub(super) fn run(self) -> Result<Exit, Failure> {
-        let (start, limits, syntax) = (Instant::now(), self.reasoning.limits, self.syntax());
-        if let (Some(output), Some(input)) = (self.destination.file(), self.input.file())
+        let (start, limits, syntax) = (Instant::now(), self.survey.limits(), self.syntax());
+        if let (Some(output), Some(input)) = (self.survey.destination.file(), self.input.file())
             && output.canonicalize().is_ok_and(|output| input.canonicalize().is_ok_and(|input| input == output))
         {
             return Err(Failure::new("the output holds only the new axioms, so it must not replace the input"));
@@ -68,9 +64,7 @@ impl Infer {
             note(format!("{limit}; nothing is written"));
             Ok(())
         });
-        let mut options = self.reasoning.options();
-        options.jobs = self.threads.count();
-        let reasoner = self.input.load(&Asking::default(), options)?;
+        let reasoner = self.input.load(&Asking::default(), self.survey.options())?;
         reasoner.set_limits(limits.left(start));
         let mut wanted = InferOptions::default();
         (wanted.axioms, wanted.some, wanted.allow) = (self.axioms.concat(), self.some, self.allow);
@@ -78,7 +72,7 @@ impl Infer {
         drop(watchdog);
         let faults = match found {
             Ok(inferred) => {
-                self.destination.write(&inferred.write(syntax, self.ontology_iri.as_deref())?)?;
+                self.survey.destination.write(&inferred.write(syntax, self.ontology_iri.as_deref())?)?;
                 return Ok(report(doubts));
             }
             Err(faults) => faults,
@@ -97,7 +91,7 @@ impl Infer {
     }
 
     fn syntax(&self) -> Syntax {
-        let extension = self.destination.file().and_then(|path| path.extension()).unwrap_or_default();
+        let extension = self.survey.destination.file().and_then(|path| path.extension()).unwrap_or_default();
         self.to.unwrap_or(match extension.to_ascii_lowercase().to_str() {
             Some("ttl") => Syntax::Ttl,
             Some("owl" | "rdf") => Syntax::Rdf,

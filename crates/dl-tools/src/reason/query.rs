@@ -6,9 +6,8 @@ use clap::Args;
 use dl_toolchain::ErrorKind;
 
 use super::classify::{MARGIN, report};
-use super::reasoning::{Reasoning, Threads};
+use super::reasoning::Survey;
 use crate::input::{Asking, Input};
-use crate::output::Destination;
 use crate::{Exit, Failure};
 
 /// List the instances, subclasses, superclasses or equivalents of a class expression
@@ -21,11 +20,7 @@ pub struct Query {
     #[arg(long)]
     direct: bool,
     #[command(flatten)]
-    threads: Threads,
-    #[command(flatten)]
-    reasoning: Reasoning,
-    #[command(flatten)]
-    destination: Destination,
+    survey: Survey,
     #[command(flatten)]
     input: Input,
 }
@@ -56,11 +51,9 @@ With exit code 3 all that is printed is true, but some entities may be missing."
 
 impl Query {
     pub(super) fn run(self) -> Result<Exit, Failure> {
-        let (start, limits, to) = (Instant::now(), self.reasoning.limits, self.destination.clone());
+        let (start, limits, to) = (Instant::now(), self.survey.limits(), self.survey.destination.clone());
         let watchdog = limits.watch(start, MARGIN, move |limit| to.write("").map(|()| _ = report(&[limit])));
-        let mut options = self.reasoning.options();
-        options.jobs = self.threads.count();
-        let reasoner = self.input.load(&Asking::default(), options)?;
+        let reasoner = self.input.load(&Asking::default(), self.survey.options())?;
         reasoner.set_limits(limits.left(start));
         let Wanted { instances, subclasses, superclasses, equivalents } = &self.wanted;
         let found = match (instances, subclasses, superclasses) {
@@ -72,14 +65,14 @@ impl Query {
         drop(watchdog);
         let (names, doubts) = match found {
             Err(error) if error.kind == ErrorKind::Inconsistent => {
-                return self.destination.write("inconsistent\n").map(|()| Exit::Done);
+                return self.survey.destination.write("inconsistent\n").map(|()| Exit::Done);
             }
             found => found?.into_parts(),
         };
         let mut lines =
             if instances.is_some() { reasoner.individual_titles(&names) } else { reasoner.class_titles(&names) };
         lines.sort_unstable();
-        self.destination.write_with(|out| lines.iter().try_for_each(|line| writeln!(out, "{line}")))?;
+        self.survey.destination.write_with(|out| lines.iter().try_for_each(|line| writeln!(out, "{line}")))?;
         Ok(report(&doubts))
     }
 }

@@ -6,10 +6,9 @@ use clap::{Args, ValueEnum};
 use dl_toolchain::Stated;
 
 use super::classify::{MARGIN, report};
-use super::reasoning::{Reasoning, Threads};
+use super::reasoning::Survey;
 use crate::hierarchy::{self, Page, require_plain_names};
 use crate::input::{Asking, Input};
-use crate::output::Destination;
 use crate::{Exit, Failure, note};
 
 /// Find the classes of all individuals, which of them are the same, and their property values
@@ -23,11 +22,7 @@ pub struct Realize {
     #[arg(long, default_value = "tree", ignore_case = true)]
     format: Layout,
     #[command(flatten)]
-    threads: Threads,
-    #[command(flatten)]
-    reasoning: Reasoning,
-    #[command(flatten)]
-    destination: Destination,
+    survey: Survey,
     #[command(flatten)]
     input: Input,
 }
@@ -51,7 +46,7 @@ for which individuals and why.";
 impl Realize {
     pub(super) fn run(self) -> Result<Exit, Failure> {
         let (start, limits, format, to) =
-            (Instant::now(), self.reasoning.limits, self.format, self.destination.clone());
+            (Instant::now(), self.survey.limits(), self.format, self.survey.destination.clone());
         // An older file must not pass for this run's result.
         let watchdog = limits.watch(start, MARGIN, move |mut limit| {
             limit.reason += "; every individual is open";
@@ -63,9 +58,7 @@ impl Realize {
             }
             .map(|()| _ = report(&doubts))
         });
-        let mut options = self.reasoning.options();
-        options.jobs = self.threads.count();
-        let (reasoner, to) = (self.input.load(&Asking::default(), options)?, &self.destination);
+        let (reasoner, to) = (self.input.load(&Asking::default(), self.survey.options())?, &self.survey.destination);
         reasoner.set_limits(limits.left(start));
         // The process ends with the command, and freeing a large result takes time.
         let (found, doubts) = Box::leak(Box::new(reasoner.realize(self.properties)?.into_parts()));

@@ -6,6 +6,7 @@ use dl_toolchain::{Optimisation, Options, ProverChoice};
 
 use super::limits::Limits;
 use crate::choice;
+use crate::output::Destination;
 
 #[derive(Args)]
 pub(super) struct Reasoning {
@@ -21,16 +22,28 @@ pub(super) struct Reasoning {
     disable: Vec<Optimisation>,
 }
 
+/// What the commands share that ask about a whole ontology.
 #[derive(Args)]
-pub(super) struct Threads {
+pub(super) struct Survey {
     /// The number of threads; by default one for each core
     #[arg(short, long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=4096))]
     jobs: Option<usize>,
+    #[command(flatten)]
+    reasoning: Reasoning,
+    #[command(flatten)]
+    pub destination: Destination,
 }
 
-impl Threads {
-    pub fn count(&self) -> usize {
-        self.jobs.unwrap_or(0)
+impl Survey {
+    pub fn limits(&self) -> Limits {
+        self.reasoning.limits
+    }
+
+    /// As [`Reasoning::options`], with the number of threads.
+    pub fn options(&self) -> Options {
+        let mut options = self.reasoning.options();
+        options.jobs = self.jobs.unwrap_or(0);
+        options
     }
 }
 
