@@ -2,15 +2,13 @@
 
 mod inquiries;
 
-use std::borrow::Cow;
-
 use dl_syntax::{Concept, ConceptId, Construct, Diagnostic, KnowledgeBase, Problem, Query, Role, Source, Terms};
 
 use self::inquiries::{Kept, roots};
 use crate::bounds::culprits;
 use crate::check::{Constructs, admit, check, purpose, sides};
 use crate::engine::{Call, Engine};
-use crate::rules::roll_up_values;
+use crate::rules::rules_bind_values;
 use crate::theory::Theory;
 use crate::{Optimisation, Options, Outcome, Prover, Taxonomy};
 
@@ -105,8 +103,7 @@ impl Session {
         let call = Call::new(options);
         if self.compiled.as_ref().is_none_or(|(scope, _)| *scope != self.scope(options)) {
             self.constructs.extend(admit(&self.problem).ok()?);
-            let is_exact = matches!(roll_up_values(&self.problem), Cow::Borrowed(_))
-                && culprits(&self.problem, &self.constructs).is_none();
+            let is_exact = !rules_bind_values(&self.problem.kb) && culprits(&self.problem, &self.constructs).is_none();
             is_exact.then_some(())?;
             // A single search does better with a theory made for its question.
             let purpose = Some(purpose(&self.constructs)).filter(|&purpose| self.asked || purpose.saturates())?;

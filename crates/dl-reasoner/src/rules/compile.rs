@@ -14,37 +14,57 @@ use crate::theory::Theory;
 /// Replaces p(x, v) ∧ R₁(v) ∧ … in a body by (∃p.(R₁ ⊓ …))(x), where nothing else mentions v. That covers the values
 /// that have no name, which could not be tried one by one.
 pub fn roll_up_values(problem: &Problem) -> Cow<'_, Problem> {
-    let is_data = |atom: &syntax::Atom| matches!(atom, syntax::Atom::Data(_, _, Argument::Variable(_)));
-    if !problem.kb.rules.iter().any(|rule| rule.body.iter().any(is_data)) {
+    let may_change = |rule: &syntax::Rule| {
+        rule.body.iter().any(binds_value) && rule.atoms().any(|atom| matches!(atom, syntax::Atom::BuiltIn(..)))
+            || rule.body.iter().any(|atom| can_roll_up(rule, atom))
+    };
+    if !problem.kb.rules.iter().any(may_change) {
         return Cow::Borrowed(problem);
     }
     let mut problem = problem.clone();
     dl_prepare::comparisons_as_ranges(&mut problem.kb);
     let terms = &mut problem.kb.terms;
     for rule in &mut problem.kb.rules {
-        for atom in Vec::from_iter(rule.body.iter().filter(|atom| is_data(atom)).cloned()) {
+        for atom in Vec::from_iter(rule.body.iter().filter(|atom| binds_value(atom)).cloned()) {
             let syntax::Atom::Data(property, subject, value) = atom else { continue };
-            let range = |other: &syntax::Atom| match *other {
-                syntax::Atom::Range(range, own) if own == value => Some(range),
-                _ => None,
-            };
-            let mentions = |other: &syntax::Atom| other.arguments().contains(&value);
-            if subject == value
-                || rule.head.iter().any(mentions)
-                || rule.body.iter().any(|other| mentions(other) && *other != atom && range(other).is_none())
-            {
+            if !can_roll_up(rule, &atom) {
                 continue;
             }
-            let all = match Vec::from_iter(rule.body.iter().filter_map(range))[..] {
+            let all = match Vec::from_iter(rule.body.iter().filter_map(|other| range_of(value, other)))[..] {
                 [] => DataRangeId::LITERAL,
                 [only] => only,
                 ref several => terms.add_range(DataRange::And(several.into())),
             };
-            rule.body.retain(|other| !mentions(other));
+            rule.body.retain(|other| !other.arguments().contains(&value));
             rule.body.push(syntax::Atom::Class(terms.add(Concept::DataSome(property, all)), subject));
         }
     }
     Cow::Owned(problem)
+}
+
+/// Whether a rule has a variable for a property's value. If none has, [`roll_up_values`] changes nothing.
+pub fn rules_bind_values(kb: &KnowledgeBase) -> bool {
+    kb.rules.iter().any(|rule| rule.body.iter().any(binds_value))
+}
+
+fn binds_value(atom: &syntax::Atom) -> bool {
+    matches!(atom, syntax::Atom::Data(_, _, Argument::Variable(_)))
+}
+
+/// Whether the atom is p(x, v), and only the body's ranges mention v besides.
+fn can_roll_up(rule: &syntax::Rule, atom: &syntax::Atom) -> bool {
+    let syntax::Atom::Data(_, subject, value @ Argument::Variable(_)) = *atom else { return false };
+    let mentions = |other: &syntax::Atom| other.arguments().contains(&value);
+    subject != value
+        && !rule.head.iter().any(mentions)
+        && rule.body.iter().all(|other| !mentions(other) || other == atom || range_of(value, other).is_some())
+}
+
+fn range_of(value: Argument, atom: &syntax::Atom) -> Option<DataRangeId> {
+    match *atom {
+        syntax::Atom::Range(range, own) if own == value => Some(range),
+        _ => None,
+    }
 }
 
 /// The positions of the rules with a built-in that cannot be evaluated, or else of those with any.
@@ -68,8 +88,7 @@ impl SafeRules {
             if let Axiom::HasKey(concept, roles, properties) = axiom {
                 let roles = roles.iter().map(|&role| theory.roles().canonical(role)).collect();
                 // All individuals share the values of a property that relates everything, so it tells none apart.
-                let is_full =
-                    |p| p == DataPropertyId::TOP || theory.datatypes().is_some_and(|data| data.properties().is_full(p));
+                let is_full = |p| p == DataPropertyId::TOP || theory.is_full(p);
                 let properties = properties.iter().copied().filter(|&p| !is_full(p)).collect();
                 compiled.keys.push(Key { class: lit(theory, *concept), roles, properties });
             }

@@ -13,7 +13,7 @@ use dl_data::{BuiltIn, Value};
 use dl_syntax::{DataPropertyId, DataRangeId, IndividualId, Role};
 use rustc_hash::FxHashMap;
 
-pub use self::compile::{roll_up_values, with_unknown_built_ins};
+pub use self::compile::{roll_up_values, rules_bind_values, with_unknown_built_ins};
 pub use self::matching::Growth;
 pub use self::paths::{Graph, Paths};
 use crate::formula::Lit;

@@ -1,7 +1,5 @@
 //! Questions with many answers: realisation, the place of a concept, and the hierarchies of properties.
 
-use std::borrow::Cow;
-
 use dl_syntax::{Concept, ConceptId, Construct, IndividualId, Problem, Query, Source, Terms};
 
 use super::{Scope, Session, is_beyond};
@@ -11,7 +9,7 @@ use crate::classify::{Models, classify_properties, place};
 use crate::engine::{Call, Engine};
 use crate::probe::{Asker, Ground, Probe};
 use crate::realise::{self, realise};
-use crate::rules::roll_up_values;
+use crate::rules::{roll_up_values, rules_bind_values};
 use crate::theory::Purpose;
 use crate::{Inquiry, Options, Place, PropertyKind, Realisation, Taxonomy, Unknown};
 
@@ -128,7 +126,7 @@ impl Session {
         call.budget.look()?;
         self.problem.query = Query::Consistent;
         let constructs = self.problem.constructs();
-        if culprits(&self.problem, &constructs).is_some() || matches!(roll_up_values(&self.problem), Cow::Owned(_)) {
+        if culprits(&self.problem, &constructs).is_some() || rules_bind_values(&self.problem.kb) {
             return Ok(false);
         }
         self.constructs.extend(constructs);

@@ -17,10 +17,14 @@ impl Theory {
         self.datatypes.clone().map(Solver::new)
     }
 
+    /// Whether the theory has data, and the property relates every individual to every value.
+    pub fn is_full(&self, property: DataPropertyId) -> bool {
+        self.datatypes().is_some_and(|datatypes| datatypes.properties().is_full(property))
+    }
+
     /// ∃p.Literal, as a name for rules to wait for.
     pub(super) fn awaited_value(&mut self, property: DataPropertyId) -> Lit {
-        let is_full = self.datatypes().is_some_and(|datatypes| datatypes.properties().is_full(property));
-        if is_full { Lit::TRUE } else { self.formulas.intern(Node::HasValue(property)) }
+        if self.is_full(property) { Lit::TRUE } else { self.formulas.intern(Node::HasValue(property)) }
     }
 
     /// The awaited names that hold of an element with a value of the property.
