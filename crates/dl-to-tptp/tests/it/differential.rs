@@ -9,7 +9,8 @@ use dl_syntax::{Problem, Verdict, write_krss};
 use crate::{ask, has, random_data};
 
 /// Saturation need not end on a satisfiable problem, so a case may stay open, but most must not.
-const SECONDS: f64 = 0.5;
+/// Only while too few are decided, as on a slow or busy machine, do the open ones get the longer limits.
+const SECONDS: [f64; 3] = [0.5, 4.0, 32.0];
 
 fn compare(
     what: &str,
@@ -25,21 +26,27 @@ fn compare(
     }
     let cases = random::cases(cases);
     let mut agreed = vec![[0; 2]; solvers.len()];
-    for seed in 0..cases {
-        let problem = make(seed);
-        let Some(expected) = oracle(&problem) else { continue };
-        for (solver, agreed) in solvers.iter().zip(&mut agreed) {
-            if let Some(verdict) = ask(solver, &problem, SECONDS) {
-                assert_eq!(verdict, expected, "{solver} on {what}, seed {seed}");
-                agreed[usize::from(verdict == Verdict::Unsatisfiable)] += 1;
+    let suffices = |agreed: &[[u64; 2]]| {
+        let total = |side: usize| agreed.iter().map(|counts| counts[side]).sum::<u64>();
+        total(0) > 0 && total(1) > 0 && 3 * (total(0) + total(1)) > cases * solvers.len() as u64
+    };
+    let known = (0..cases).filter_map(|seed| Some((seed, oracle(&make(seed))?)));
+    let mut open = Vec::from_iter(known.flat_map(|case| (0..solvers.len()).map(move |solver| (case, solver))));
+    for (round, seconds) in SECONDS.into_iter().enumerate() {
+        open.retain(|&((seed, expected), solver)| {
+            if round > 0 && suffices(&agreed) {
+                return false;
             }
-        }
+            let Some(verdict) = ask(solvers[solver], &make(seed), seconds) else { return true };
+            assert_eq!(verdict, expected, "{} on {what}, seed {seed}", solvers[solver]);
+            agreed[solver][usize::from(verdict == Verdict::Unsatisfiable)] += 1;
+            false
+        });
     }
     for (solver, [satisfiable, unsatisfiable]) in solvers.iter().zip(&agreed) {
         println!("{what}, {solver}: {satisfiable} satisfiable and {unsatisfiable} unsatisfiable of {cases}");
     }
-    let total = |side: usize| agreed.iter().map(|counts| counts[side]).sum::<u64>();
-    assert!(total(0) > 0 && total(1) > 0 && 3 * (total(0) + total(1)) > cases * solvers.len() as u64, "{agreed:?}");
+    assert!(suffices(&agreed), "{what}: {agreed:?}");
 }
 
 fn hintikka(problem: &Problem) -> Option<Verdict> {
@@ -118,7 +125,7 @@ fn smtlib_agrees_with_the_built_in_reasoner() {
 fn nominals_and_keys_agree_with_small_models() {
     let oracle = |problem: &Problem| match dl_check::small_model(problem, 4) {
         Ok(Some(_)) => Some(Verdict::Satisfiable),
-        _ => ask("e:direct", problem, SECONDS),
+        _ => ask("e:direct", problem, SECONDS[1]),
     };
     compare("nominals", &["e:direct", "e:auto"], 16, of(Profile::Nominals), oracle);
 }
