@@ -247,14 +247,15 @@ impl<'s, 'a> Neighbourhood<'s, 'a> {
     /// A refutation of the rows, unless they have a solution in whole numbers. The last `assumed` come from branching.
     fn branch(&mut self, assumed: usize) -> Result<Option<Refutation>, Stop> {
         let slack = Vec::from_iter((0..self.rows.len()).map(|i| self.slack(i)));
+        let mut rows = Vec::from_iter(slack.into_iter().map(|bound| parts::Row { coefficients: Vec::new(), bound }));
         let (active, fractions) = loop {
             self.search.effort.spend(1)?;
-            let coefficients =
-                |row: &Row| Vec::from_iter(self.columns.iter().map(|column| -row.share(|part| column.has(part)) as i8));
-            let rows =
-                self.rows.iter().zip(&slack).map(|(row, &bound)| parts::Row { coefficients: coefficients(row), bound });
-            let (active, rows): (Vec<usize>, Vec<_>) =
-                rows.enumerate().filter(|(_, row)| row.bound < 0 || row.coefficients.contains(&1)).unzip();
+            for (row, parts::Row { coefficients, .. }) in self.rows.iter().zip(&mut rows) {
+                let new = self.columns[coefficients.len()..].iter();
+                coefficients.extend(new.map(|column| -row.share(|part| column.has(part)) as i8));
+            }
+            let binding = rows.iter().enumerate().filter(|(_, row)| row.bound < 0 || row.coefficients.contains(&1));
+            let (active, rows): (Vec<usize>, Vec<_>) = binding.map(|(i, row)| (i, row.clone())).unzip();
             let weights = match parts::relax(&rows, self.columns.len(), &self.search.effort.budget)? {
                 Ok(fractions) => break (active, fractions),
                 Err(weights) => weights,

@@ -201,10 +201,11 @@ impl Labeller {
     fn missing(&self, theory: &mut Theory, label: &Label, effort: &mut Effort) -> Result<Vec<Lemma>, Stop> {
         let mut lemmas = Vec::new();
         for (&s, place) in &label.places {
-            for (&(role, t), &mark) in
-                place.links.iter().flat_map(|link| place.marks.iter().map(move |mark| (link, mark)))
-            {
-                if theory.may_move(mark, role) {
+            let mut roles = Vec::from_iter(place.links.iter().map(|&(role, _)| role));
+            roles.sort_unstable();
+            let moving = Vec::from_iter(place.marks.iter().copied().filter(|&mark| theory.may_move(mark, &roles)));
+            for (&(role, t), &mark) in place.links.iter().flat_map(|link| moving.iter().map(move |mark| (link, mark))) {
+                if theory.may_move(mark, &[role]) {
                     for (to, premise) in &*theory.moves(mark, role) {
                         let arrived = self.member(theory, *to, t);
                         if !label.holds(arrived) {

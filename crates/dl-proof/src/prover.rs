@@ -59,6 +59,10 @@ impl<'a> Prover<'a> {
             let justifications =
                 justify_all(self.kb, &Vec::from_iter(open.iter().map(|&i| queries[i].clone())), &options, None);
             for (i, justification) in open.into_iter().zip(justifications) {
+                if let Err(limit) = self.budget.look() {
+                    outcomes[i] = Err(Stop::Limit(limit));
+                    continue;
+                }
                 let steps = match justification {
                     Ok(Some(justification)) => self.steps_of(&justification),
                     Ok(None) => Vec::new(),

@@ -49,9 +49,8 @@ pub struct Roles {
     above: FxHashMap<Property, FxHashMap<Property, Option<usize>>>,
     /// For each role that is not simple, the inclusions into it and into its equivalents that make it so.
     words: FxHashMap<Property, Vec<usize>>,
-    /// A role, and one by which its automaton can be left or, in the final state, be entered again.
-    starts: FxHashSet<(Property, Property)>,
-    loops: FxHashSet<(Property, Property)>,
+    /// For each role, those by which the initial and the final state of its automaton can be left.
+    exits: FxHashMap<Property, [Vec<Property>; 2]>,
     moves: FxHashMap<(Mark, Property), Moves>,
     silent: FxHashMap<(Mark, Mark), Premise>,
 }
@@ -111,20 +110,21 @@ impl Roles {
                 }
             }
         }
-        let starts = |first: Property| {
-            let (mut found, mut stack) = (FxHashSet::default(), vec![first]);
+        let starts = |mut stack: Vec<Property>| {
+            let mut found = std::collections::BTreeSet::new();
             while let Some(r) = stack.pop() {
                 if found.insert(r) {
                     stack.extend(self.words(r).map(|(_, word)| word[0]));
                 }
             }
-            found
+            Vec::from_iter(found)
         };
-        let pairs = |s: Property, first: Property| starts(first).into_iter().map(move |r| (s, r));
-        let loops = roles.iter().flat_map(|&s| {
-            self.words(s).filter(move |(_, word)| word[0] == s).flat_map(move |(_, word)| pairs(s, word[1]))
-        });
-        (self.starts, self.loops) = (roles.iter().flat_map(|&s| pairs(s, s)).collect(), loops.collect());
+        let loops = |s: Property| self.words(s).filter(|(_, word)| word[0] == s).map(|(_, word)| word[1]).collect();
+        self.exits = roles.iter().map(|&s| (s, [vec![s], loops(s)].map(starts))).collect();
+    }
+
+    fn exits(&self, role: Property, is_final: bool) -> &[Property] {
+        self.exits.get(&role).map_or(&[], |exits| &exits[usize::from(is_final)])
     }
 
     pub fn supers(&self, role: Property) -> impl Iterator<Item = Property> {
@@ -165,13 +165,16 @@ impl Roles {
 }
 
 impl Theory<'_> {
-    pub fn may_move(&self, mark: Mark, role: Property) -> bool {
-        match self.marks.kind(mark) {
-            _ if mark.is_absence() => false,
-            Kind::All(s, _) => s == role || self.roles.starts.contains(&(s, role)),
-            Kind::Reached(s, ..) => self.roles.loops.contains(&(s, role)),
-            _ => false,
-        }
+    /// Whether the mark may move along one of the sorted roles.
+    pub fn may_move(&self, mark: Mark, roles: &[Property]) -> bool {
+        let exits = match self.marks.kind(mark) {
+            _ if mark.is_absence() => return false,
+            Kind::All(s, _) => self.roles.exits(s, false),
+            Kind::Reached(s, ..) => self.roles.exits(s, true),
+            _ => return false,
+        };
+        let (fewer, more) = if exits.len() < roles.len() { (exits, roles) } else { (roles, exits) };
+        fewer.iter().any(|role| more.binary_search(role).is_ok())
     }
 
     /// What the mark gives to a neighbour by this very role. The roles above it have edges of their own.
@@ -224,7 +227,7 @@ impl Theory<'_> {
         };
         let skipped = usize::from(is_final);
         let is_useful =
-            |word: &[Property]| (word[0] == s) == is_final && self.roles.starts.contains(&(word[skipped], role));
+            |word: &[Property]| (word[0] == s) == is_final && self.roles.exits(word[skipped], false).contains(&role);
         let words = Vec::from_iter(self.roles.words(s).filter(|(_, word)| is_useful(word)));
         let follow = |(inclusion, word): (usize, Vec<Property>)| {
             let mut states = vec![end];

@@ -3,6 +3,7 @@
 //! Only the lemmas have to be right, and each has a proof. What is said to be alive merely steers the search, so a
 //! round may stop at any depth, hold back marks and presume what it likes.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use dl_check::calculus::{Class, Literal, Premise, Property, Sort, Term};
@@ -236,11 +237,8 @@ impl<'a> Search<'a> {
     ) -> Result<Result<Outward, Vec<Lemma>>, Stop> {
         let y = successor_term(sort);
         let mut state = Vec::from_iter(parts.iter().map(|&part| self.part(part, [X, y], y)));
-        for &part in parts {
-            if let Part::Edge(role, true) = part {
-                self.theory.roles.supers(role).for_each(|role| state.extend(self.passed(label, t, X, role)));
-            }
-        }
+        let edges = parts.iter().filter_map(|&part| if let Part::Edge(role, true) = part { Some(role) } else { None });
+        state.extend(self.passed(label, t, X, edges.flat_map(|role| self.theory.roles.supers(role)).collect()));
         loop {
             state.sort_unstable();
             state.dedup();
@@ -268,24 +266,25 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The marks of `t` that move along the role, as facts about `name`.
-    fn passed(&self, label: &Label, t: Term, name: Term, role: Property) -> impl Iterator<Item = Signed> {
-        let marks = label.at(t).marks.iter().filter(move |&&mark| self.theory.may_move(mark, role));
+    /// The marks of `t` that move along one of the roles, as facts about `name`.
+    fn passed(&self, label: &Label, t: Term, name: Term, mut roles: Vec<Property>) -> impl Iterator<Item = Signed> {
+        roles.sort_unstable();
+        let marks =
+            label.at(t).marks.iter().filter(|&&mark| self.reach.passes_lookouts || !self.theory.marks.is_lookout(mark));
         marks
-            .filter(|&&mark| self.reach.passes_lookouts || !self.theory.marks.is_lookout(mark))
+            .filter(move |&&mark| self.theory.may_move(mark, &roles))
             .map(move |&mark| (Fact::Member(mark, name), true))
     }
 
     /// What a successor has to be told, before its label fits those of its parent and of the constants.
     fn objections(&mut self, label: &Label, t: Term, y: Term, outward: &[Fact]) -> Vec<Signed> {
-        let mut objections = Vec::new();
+        let (mut objections, mut edges) = (Vec::new(), BTreeMap::<Term, Vec<Property>>::new());
         for &fact in outward {
             self.leans_on_ground |= fact.terms().any(|term| !term.is_variable());
             let fits = match fact {
                 Fact::Edge(r, s, u) => {
                     let (other, role) = if u == y { (s, r) } else { (u, r.converse()) };
-                    let (label, place) = if other == X { (label, t) } else { (&*self.ground, other) };
-                    objections.extend(self.passed(label, place, other, role));
+                    edges.entry(other).or_default().push(role);
                     true
                 }
                 _ if fact.mentions(y) => false,
@@ -293,6 +292,10 @@ impl<'a> Search<'a> {
                 _ => self.holds_of_constants((fact, true)),
             };
             objections.extend((!fits).then_some((fact, false)));
+        }
+        for (other, roles) in edges {
+            let (label, place) = if other == X { (label, t) } else { (&*self.ground, other) };
+            objections.extend(self.passed(label, place, other, roles));
         }
         objections
     }

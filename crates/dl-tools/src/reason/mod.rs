@@ -52,7 +52,7 @@ Manchester or OBO. It may be compressed with gzip.
 
 Exit codes:
   0  decided, either way
-  1  an answer contradicts --expect, a model is invalid, infer finds a fault, or diff a change
+  1  an answer contradicts --expect, a model or proof is invalid, infer finds a fault, or diff a change
   2  bad input or usage, or a construct that the back end cannot decide
   3  not decided within the limits";
 
