@@ -11,7 +11,7 @@ const FEW_DISJUNCTIONS: usize = 6;
 /// No further element is begun after so much work: a grant, and so much for each concept.
 const WORK_GRANT: usize = 500_000;
 const WORK_PER_CONCEPT: usize = 20;
-/// An element that is begun may take so much for each literal. Pigeonholes take a round for each hole.
+/// An element that is begun may take so much for each literal. There may be a round for each leader.
 const WORK_PER_LITERAL: usize = 2000;
 
 /// A concept, or with `false` its negation.

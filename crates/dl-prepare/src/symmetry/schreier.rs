@@ -86,15 +86,20 @@ impl SchreierTree {
         let mut renumbered = vec![0; self.lits.len()];
         kept.iter().zip(0..).for_each(|(&lit, index)| renumbered[lit as usize] = index);
         let mut next = Self::new(kept.iter().map(|&lit| self.lits[lit as usize]).collect(), 0);
-        for first in self.generators.iter().cycle().take(GENERATORS) {
-            let word = [(); 3].map(|()| &self.generators[random.u32(..self.generators.len() as u32) as usize]);
-            let word = &word[..random.u32(2..=3) as usize];
-            let there = |lit: u32| word.iter().fold(first[lit as usize], |lit, generator| generator[lit as usize]);
-            let mut back = vec![0; self.lits.len()];
-            for (image, lit) in self.path(there(self.leader), effort).into_iter().zip((0..).step_by(2)) {
+        // A loop from the leader back to it moves nothing unless it leaves the tree.
+        let orbit = (0..self.lits.len() as u32).filter(|&lit| self.has(lit));
+        let mut detours =
+            Vec::from_iter(orbit.flat_map(|lit| (0..self.generators.len() as u32).map(move |g| (lit, g))));
+        detours
+            .retain(|&(lit, g)| self.reached_by[self.generators[g as usize][lit as usize] as usize] != Some((lit, g)));
+        for (from, generator) in random.choose_multiple(detours, GENERATORS) {
+            let generator = &self.generators[generator as usize];
+            let (there, mut back) = (self.path(from, effort), vec![0; self.lits.len()]);
+            for (image, lit) in self.path(generator[from as usize], effort).into_iter().zip((0..).step_by(2)) {
                 (back[image as usize], back[image as usize ^ 1]) = (lit, lit + 1);
             }
-            next.generators.push(kept.iter().map(|&lit| renumbered[back[there(lit) as usize]]).collect());
+            let image = |lit: u32| back[generator[(there[lit as usize / 2] ^ (lit & 1)) as usize] as usize];
+            next.generators.push(kept.iter().map(|&lit| renumbered[image(lit) as usize]).collect());
             effort.spend(2 * self.lits.len());
         }
         next

@@ -105,6 +105,17 @@ fn counting_and_parity_are_refuted_in_checked_steps() {
 }
 
 #[test]
+fn one_search_serves_many_leaders() {
+    let mut cnf = Cnf::default();
+    scrambled(pigeons(50), &mut Rng::with_seed(3)).into_iter().for_each(|clause| cnf.add(clause));
+    let mut effort = Effort::new(usize::MAX);
+    effort.permutations = false;
+    let found = cnf.break_symmetries(effort);
+    let work = (usize::MAX - found.work_left) / cnf.size();
+    assert!(found.refuted && work < 80, "{work} for each literal");
+}
+
+#[test]
 fn steps_are_right_wherever_the_work_runs_out() {
     let mut random = Rng::with_seed(2);
     for clauses in [pigeons(4), parity(10, &mut random)] {

@@ -13,7 +13,7 @@ use crate::formula::{Formulas, Lit, Node};
 use crate::sat::Limits;
 use crate::theory::{Theory, Watch};
 
-/// The work allowed for each literal of the clauses. Pigeonholes take a round for each hole.
+/// The work allowed for each literal of the clauses. There may be a round for each leader.
 const WORK_PER_LITERAL: usize = 4000;
 /// Likewise to make the clauses, for each node and rule.
 const WORK_PER_NODE: usize = 400;
