@@ -170,6 +170,7 @@ part_realize() {
 
 realisation_text() {
     how_reasoners_are_measured
+    printf '%s\n\n' '[The manual](../docs/benchmarking.md) says which types Konclude misses in the Roberts family.'
     side_by_side "realize-$assertions"
     show "realize-$assertions"
     printf '## Growth\n\nRatios are to the smaller file of the same kind.\n\n'
