@@ -2,6 +2,7 @@
 
 use dl_check::calculus::{Premise, Property, Term};
 use indexmap::IndexMap;
+use indexmap::set::Slice;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::marks::{Fact, Mark, Signed};
@@ -86,7 +87,7 @@ impl Label {
     }
 
     /// The instances of a key or rule over these constants that this label breaks.
-    pub fn violations(&self, rule: &Lemma, constants: &[Term], effort: &mut Effort) -> Result<Vec<Lemma>, Stop> {
+    pub fn violations(&self, rule: &Lemma, constants: &Slice<Term>, effort: &mut Effort) -> Result<Vec<Lemma>, Stop> {
         let mut variables =
             Vec::from_iter(rule.facts.iter().flat_map(|(fact, _)| fact.terms()).filter(|t| t.is_variable()));
         let number = |t: Term| if let Term::Variable(_, number) = t { number as usize } else { 0 };

@@ -218,8 +218,10 @@ impl Labeller {
         }
         if self.own.is_none() {
             lemmas.extend(label.unequal(theory));
-            for rule in theory.rules.iter().take(if lemmas.is_empty() { usize::MAX } else { 0 }) {
-                lemmas.extend(label.violations(rule, &Vec::from_iter(self.constants.iter().copied()), effort)?);
+            if lemmas.is_empty() {
+                for rule in &theory.rules {
+                    lemmas.extend(label.violations(rule, self.constants.as_slice(), effort)?);
+                }
             }
         }
         Ok(lemmas)

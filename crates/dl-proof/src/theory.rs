@@ -283,11 +283,11 @@ impl<'a> Theory<'a> {
     /// A chain makes no edge. So where ¬s(a, b) matters, ∃s.{b} is noticed instead, and gives that edge.
     fn watch(&mut self, literal: Literal) {
         let (Atom::Related(s, _, end), false) = (literal.atom, literal.positive) else { return };
+        if self.roles.is_simple(s) {
+            return;
+        }
         let ends = if end.is_variable() { self.constants.clone() } else { vec![end] };
         for b in ends.into_iter().filter(|b| b.sort() == Sort::Element) {
-            if self.roles.is_simple(s) {
-                return;
-            }
             let nominal = self.ledger.classes.add(Node::Nominal(b));
             let some = self.ledger.classes.some(s, nominal);
             self.notices.resize(self.ledger.classes.ids().len(), [Notice::Never; 2]);
