@@ -231,7 +231,7 @@ pub(crate) fn cite(
 }
 
 fn explained(call: Call, kb: &KnowledgeBase, found: &dl_reasoner::Justification, query: &Query) -> Justification {
-    let steps = call.context.options.steps.then(|| proof::steps(call, kb, found, query));
+    let steps = call.context.options.steps.then(|| proof::steps(call, *Excerpt::new(kb, [found]).kb, query));
     Justification { steps, ..cite(call.context, kb, found, &reading_order(kb, found, query)) }
 }
 

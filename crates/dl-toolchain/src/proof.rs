@@ -125,15 +125,8 @@ impl Posed<'_> {
 }
 
 /// How these axioms answer the query.
-pub(crate) fn steps(
-    call: Call,
-    kb: &KnowledgeBase,
-    found: &dl_reasoner::Justification,
-    query: &Query,
-) -> Result<Vec<Inference>, String> {
-    let mut part = kb.with_statements(found.statements.iter().map(|&i| kb.statements[i].clone()).collect());
-    part.rules = found.rules.iter().map(|&i| kb.rules[i].clone()).collect();
-    let problem = Problem::new(part, query.clone());
+pub(crate) fn steps(call: Call, axioms: KnowledgeBase, query: &Query) -> Result<Vec<Inference>, String> {
+    let problem = Problem::new(axioms, query.clone());
     let derivation = dl_proof::derive(&problem, &call.proof_options()).map_err(|why| reason(&problem, why))?;
     let show = |axioms: &[Axiom], joint| {
         Vec::from_iter(axioms.iter().map(|axiom| call.context.style.axiom(&derivation.terms, axiom))).join(joint)
